@@ -1,0 +1,1 @@
+"""The product around the enumerator: store, service and command line."""

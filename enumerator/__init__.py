@@ -1,0 +1,1 @@
+"""Exact facts about the Voronoi cell of a lattice."""

@@ -1,0 +1,1 @@
+"""The Voronoi cell: vertex classes, face classes, moments, labels and certificates."""

@@ -1,0 +1,1 @@
+"""Exact lattices: definition, reduction, closest points and relevant vectors."""

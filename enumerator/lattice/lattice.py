@@ -1,0 +1,132 @@
+"""A lattice with a rational Gram matrix, in the coordinates its user chose.
+
+>>> hexagonal = Lattice.from_basis([[1, -1, 0], [0, 1, -1]])
+>>> hexagonal.dimension, str(hexagonal.volume)
+(2, 'sqrt(3)')
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Rational
+
+from enumerator.errors import InputError, LimitError
+from enumerator.matrices import Matrix, clear_denominators, from_flint, to_flint
+from enumerator.radical import Radical
+
+MAX_DIMENSION = 20
+"""The search for relevant vectors visits 2^n cosets."""
+
+MAX_DIGITS = 200
+"""Of each Gram entry's numerator, and of the entries' common denominator."""
+
+Rows = Iterable[Iterable[int | Fraction]]
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """A lattice, built by `from_basis` or `from_gram`.
+
+    Points are rows. They are written in the coordinates of `basis`, or, where that is None, as
+    coefficients of the basis whose inner products are `gram`.
+    """
+
+    gram: Matrix
+    basis: Matrix | None = None
+
+    @staticmethod
+    def from_gram(rows: Rows) -> Lattice:
+        """The lattice with this symmetric, positive definite Gram matrix."""
+        gram = _exact_matrix(rows, "Gram matrix")
+        if len(gram) != len(gram[0]):
+            raise InputError(
+                f"The Gram matrix is not square: it has {len(gram)} rows of {len(gram[0])} entries."
+            )
+        _check_gram(gram)
+        return Lattice(gram)
+
+    @staticmethod
+    def from_basis(rows: Rows) -> Lattice:
+        """The lattice that these rows generate. They may be dependent, and fewer than columns."""
+        basis = _exact_matrix(rows, "basis")
+        integers, denominator = clear_denominators(basis)
+        rank = integers.rank()
+        if rank == 0:
+            raise InputError("The basis has no non-zero row.")
+        _check_dimension(rank)
+        if rank < len(basis):
+            independent = integers.hnf().tolist()[:rank]
+            basis = tuple(tuple(Fraction(int(x), denominator) for x in row) for row in independent)
+        exact = to_flint(basis)
+        gram = from_flint(exact * exact.transpose())
+        _check_gram(gram)
+        return Lattice(gram, basis)
+
+    @property
+    def dimension(self) -> int:
+        """The rank, which is the dimension of the Voronoi cell."""
+        return len(self.gram)
+
+    @property
+    def determinant(self) -> Fraction:
+        """The determinant of the Gram matrix."""
+        value = to_flint(self.gram).det()
+        return Fraction(int(value.p), int(value.q))
+
+    @property
+    def volume(self) -> Radical:
+        """The volume of a fundamental region."""
+        return Radical.root(self.determinant)
+
+
+def _exact_matrix(rows: Rows, what: str) -> Matrix:
+    matrix: list[tuple[Fraction, ...]] = []
+    for number, row in enumerate(rows, 1):
+        entries = []
+        for entry in row:
+            if not isinstance(entry, Rational):
+                raise InputError(
+                    f"Row {number} of the {what} holds {entry!r}: use integers or fractions."
+                )
+            entries.append(Fraction(int(entry.numerator), int(entry.denominator)))
+        if matrix and len(entries) != len(matrix[0]):
+            raise InputError(
+                f"Row {number} of the {what} has {len(entries)} entries, "
+                f"but row 1 has {len(matrix[0])}."
+            )
+        matrix.append(tuple(entries))
+    if not matrix or not matrix[0]:
+        raise InputError(f"The {what} is empty.")
+    return tuple(matrix)
+
+
+def _check_dimension(dimension: int) -> None:
+    if dimension > MAX_DIMENSION:
+        raise LimitError(f"The lattice has dimension {dimension}; the limit is {MAX_DIMENSION}.")
+
+
+def _check_gram(gram: Matrix) -> None:
+    _check_dimension(len(gram))
+    entries = [x for row in gram for x in row]
+    longest = max(math.lcm(*(x.denominator for x in entries)), *(abs(x.numerator) for x in entries))
+    if longest >= 10**MAX_DIGITS:
+        raise LimitError(
+            f"The Gram matrix needs numbers of more than {MAX_DIGITS} digits, which is the limit."
+        )
+    for i, row in enumerate(gram):
+        for j in range(i):
+            if row[j] != gram[j][i]:
+                raise InputError(
+                    f"The Gram matrix is not symmetric: row {i + 1}, column {j + 1} is {row[j]}, "
+                    f"but row {j + 1}, column {i + 1} is {gram[j][i]}."
+                )
+    for size in range(1, len(gram) + 1):
+        minor = to_flint([row[:size] for row in gram[:size]]).det()
+        if minor <= 0:
+            raise InputError(
+                "The Gram matrix is not positive definite: "
+                f"its leading {size}×{size} block has determinant {minor}."
+            )

@@ -1,0 +1,25 @@
+"""Exact rational matrices: tuples of fractions to keep, FLINT's types to compute with."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from flint import fmpq, fmpq_mat, fmpz_mat
+
+Vector = tuple[Fraction, ...]
+Matrix = tuple[Vector, ...]
+
+
+def to_flint(rows: Sequence[Sequence[Fraction | int]]) -> fmpq_mat:
+    return fmpq_mat([[fmpq(x.numerator, x.denominator) for x in row] for row in rows])
+
+
+def from_flint(matrix: fmpq_mat) -> Matrix:
+    return tuple(tuple(Fraction(int(x.p), int(x.q)) for x in row) for row in matrix.tolist())
+
+
+def clear_denominators(rows: Matrix) -> tuple[fmpz_mat, int]:
+    """The integer matrix M and the least positive d with ``rows = M / d``."""
+    denominator = math.lcm(*(x.denominator for row in rows for x in row))
+    integers = [[x.numerator * (denominator // x.denominator) for x in row] for row in rows]
+    return fmpz_mat(integers), denominator

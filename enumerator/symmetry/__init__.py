@@ -1,0 +1,1 @@
+"""The automorphism group of a lattice and canonical images under it."""
