@@ -1,0 +1,89 @@
+"""The server's address: a unix socket in a private folder, recorded in the `conninfo` file.
+
+A socket's path is limited to about 100 bytes, so it cannot live in the data folder. Its folder
+has a random name, which no other user can claim first, and lasts until the last client leaves.
+"""
+
+import os
+import stat
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from psycopg import ProgrammingError
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+
+from app.errors import DatabaseUnavailableError
+from app.store.embedded import account
+from app.store.embedded.folder import ServerFolder
+
+ROLE = "postgres"
+PORT = 5432
+"""Only a part of the socket's name: the server opens no TCP port."""
+FOLDER_PREFIX = "vorcat-socket-"
+SOCKET_NAME = f".s.PGSQL.{PORT}"
+
+
+def conninfo(sockets: Path) -> str:
+    """The libpq connection string for a server that listens in the folder `sockets`."""
+    return make_conninfo(host=str(sockets), port=PORT, user=ROLE, dbname="postgres")
+
+
+def establish(folder: ServerFolder) -> Path:
+    """The recorded socket folder, made again if it has vanished, or else a new one."""
+    sockets = _recorded(folder)
+    if sockets is None:
+        sockets = _new_socket_folder()
+        try:
+            folder.conninfo_file.write_text(conninfo(sockets) + "\n")
+        except OSError:
+            sockets.rmdir()
+            raise
+    with suppress(FileExistsError):
+        sockets.mkdir(mode=0o700)
+    if not _is_private(sockets):
+        raise DatabaseUnavailableError(
+            f"The socket folder {sockets} is no longer private. End all vorcat commands that use "
+            f"{folder.path.parent}; the next one picks a new folder."
+        )
+    account.hand_over(sockets)
+    return sockets
+
+
+def discard(folder: ServerFolder) -> None:
+    """Forget the address of a server that has ended, and remove its socket folder."""
+    sockets = _recorded(folder)
+    folder.conninfo_file.unlink(missing_ok=True)
+    if sockets is not None:
+        # A copied data folder may name the socket of a live server, so only an empty one goes.
+        with suppress(OSError):
+            sockets.rmdir()
+
+
+def _recorded(folder: ServerFolder) -> Path | None:
+    try:
+        sockets = Path(str(conninfo_to_dict(folder.conninfo_file.read_text())["host"]))
+    except (FileNotFoundError, KeyError, ProgrammingError, UnicodeError):
+        return None
+    return sockets if sockets.name.startswith(FOLDER_PREFIX) else None
+
+
+def _new_socket_folder() -> Path:
+    # /tmp comes before $TMPDIR, which may be long or closed to the server's user.
+    for parent in ["/tmp", "/var/tmp", os.environ.get("TMPDIR") or "/dev/shm"]:
+        with suppress(OSError):
+            return Path(tempfile.mkdtemp(prefix=FOLDER_PREFIX, dir=parent))
+    raise DatabaseUnavailableError(
+        "The embedded PostgreSQL cannot make a folder for its socket in /tmp or /var/tmp. "
+        "Set TMPDIR to a writable folder with a short path."
+    )
+
+
+def _is_private(sockets: Path) -> bool:
+    status = sockets.lstat()
+    server_user, _ = account.substitute() or (os.geteuid(), None)
+    return (
+        stat.S_ISDIR(status.st_mode)
+        and status.st_uid in (os.geteuid(), server_user)
+        and not status.st_mode & 0o077
+    )

@@ -1,0 +1,66 @@
+"""The server's parent process, which stops it when all its clients have been killed.
+
+    keeper.py CONTROL_FD CLIENTS_FD UID GID SOCKET_FOLDER COMMAND...
+
+It runs at every start, so it imports nothing but a little of the standard library. It works on
+inherited descriptors, which stay good when the data folder is deleted under it. The server
+lock is inherited too, and passes on to the server.
+"""
+
+import fcntl
+import os
+import signal
+import sys
+import threading
+from contextlib import suppress
+
+CHECK_INTERVAL_SECONDS = 0.5
+
+
+def spawn(command: list[str], user: int, group: int) -> int:
+    """Run `command`, as `user` and `group` unless they are -1, and return its process id."""
+    pid = os.fork()
+    if pid == 0:
+        try:
+            if user != -1:
+                os.setgroups([])
+                os.setgid(group)
+                os.setuid(user)
+            os.execv(command[0], command)
+        except OSError as error:
+            print(f"cannot run {command[0]}: {error.strerror}", file=sys.stderr, flush=True)
+        finally:
+            os._exit(1)
+    return pid
+
+
+def abandoned(control_lock: int, clients_lock: int) -> bool:
+    """Whether no client is left. If so both locks are kept, and newcomers wait for our exit."""
+    try:
+        fcntl.flock(control_lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(clients_lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        fcntl.flock(control_lock, fcntl.LOCK_UN)
+        return False
+    return True
+
+
+def main(arguments: list[str]) -> None:
+    control_lock, clients_lock, user, group = map(int, arguments[:4])
+    sockets, *command = arguments[4:]
+    os.set_inheritable(control_lock, False)
+    os.set_inheritable(clients_lock, False)
+    server = spawn(command, user, group)
+    reaper = threading.Thread(target=os.waitpid, args=(server, 0))
+    reaper.start()
+    while reaper.is_alive():
+        if abandoned(control_lock, clients_lock):
+            os.kill(server, signal.SIGINT)
+            reaper.join()
+            with suppress(OSError):
+                os.rmdir(sockets)
+        reaper.join(CHECK_INTERVAL_SECONDS)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,144 @@
+"""Starting and stopping the server's processes. Callers hold the control lock."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+
+from psycopg import pq
+
+from app.store.embedded import account, address, binaries, cluster, locks
+from app.store.embedded.folder import ServerFolder
+
+SETTINGS = {
+    "listen_addresses": "",
+    "port": str(address.PORT),
+    # Bulk loads: little write-ahead log and rare checkpoints. Commits stay durable.
+    "wal_level": "minimal",
+    "max_wal_senders": "0",
+    "max_wal_size": "2GB",
+    "wal_buffers": "16MB",
+    "maintenance_work_mem": "256MB",
+    "work_mem": "16MB",
+    # Every command may start and stop the server, so it has as few processes as will do.
+    "io_method": "sync",
+    "max_logical_replication_workers": "0",
+    "log_checkpoints": "off",
+}
+LOG_LIMIT_BYTES = 2**20
+"""A longer log is set aside at the next start, in place of the one set aside before."""
+
+
+def make_ready(folder: ServerFolder) -> str:
+    """Start the server unless it runs, and return its connection string once it answers."""
+    sockets = address.establish(folder)
+    if not (sockets / address.SOCKET_NAME).exists():
+        stop(folder)  # a server whose socket was deleted can never be reached again
+    # A server that runs but does not answer is starting, recovering, or about to be gone.
+    locks.wait_until(
+        lambda: not locks.is_held(folder.server_lock) or _answers(sockets), _stuck(folder)
+    )
+    if not locks.is_held(folder.server_lock):
+        _start(folder, sockets)
+    return address.conninfo(sockets)
+
+
+def stop(folder: ServerFolder) -> None:
+    """Ask for a fast shutdown, which ends sessions and writes a checkpoint, and wait for it."""
+    asked = False
+
+    def gone() -> bool:
+        nonlocal asked
+        if not locks.is_held(folder.server_lock):
+            return True
+        asked = asked or _interrupt(folder)
+        return False
+
+    locks.wait_until(gone, _stuck(folder))
+
+
+def _interrupt(folder: ServerFolder) -> bool:
+    """Signal the server; one that is just starting has no pid file yet."""
+    with suppress(FileNotFoundError, ProcessLookupError):
+        pid, newline, _ = folder.pid_file.read_bytes().partition(b"\n")
+        if newline and pid.isdigit() and int(pid) > 0:
+            os.kill(int(pid), signal.SIGINT)
+            return True
+    return False
+
+
+def _start(folder: ServerFolder, sockets: Path) -> None:
+    programs = binaries.bin_folder()
+    with locks.opened(folder.server_lock) as server_lock:
+        locks.wait_until(lambda: locks.try_exclusive(server_lock), _stuck(folder))
+        cluster.prepare(folder, programs, server_lock)
+        (sockets / f"{address.SOCKET_NAME}.lock").unlink(missing_ok=True)
+        log_start = _trim_log(folder)
+        keeper = _spawn_keeper(folder, _command(folder, programs, sockets), server_lock, sockets)
+    reaper = threading.Thread(target=keeper.wait, name="embedded-postgres", daemon=True)
+    reaper.start()
+    locks.wait_until(lambda: not reaper.is_alive() or _answers(sockets), _stuck(folder))
+    if not reaper.is_alive():
+        raise folder.failure("start", folder.log.read_bytes()[log_start:].decode(errors="replace"))
+
+
+def _command(folder: ServerFolder, programs: Path, sockets: Path) -> list[str]:
+    settings = SETTINGS | {
+        "unix_socket_directories": f'"{sockets}"',
+        "cluster_name": str(folder.path.parent),  # tells servers apart in `ps`
+    }
+    return [
+        str(programs / "postgres"),
+        *["-D", str(account.name_from_inside(folder.cluster))],
+        *[f"--{name}={value}" for name, value in settings.items()],
+    ]
+
+
+def _spawn_keeper(
+    folder: ServerFolder, command: list[str], server_lock: int, sockets: Path
+) -> subprocess.Popen[bytes]:
+    """Start the keeper in a session of its own, out of reach of the terminal's Ctrl-C."""
+    user, group = account.substitute() or (-1, -1)
+    with (
+        locks.opened(folder.control_lock) as control_lock,
+        locks.opened(folder.clients_lock) as clients_lock,
+        open(folder.log, "ab", opener=lambda path, flags: os.open(path, flags, 0o600)) as log,
+    ):
+        return subprocess.Popen(
+            [
+                *[sys.executable, "-I", "-S", str(Path(__file__).with_name("keeper.py"))],
+                *map(str, [control_lock, clients_lock, user, group, sockets]),
+                *command,
+            ],
+            cwd=folder.cluster,
+            env=binaries.environment(),
+            pass_fds=[control_lock, clients_lock, server_lock],
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+            start_new_session=True,
+        )
+
+
+def _trim_log(folder: ServerFolder) -> int:
+    """Set a long log aside, and return the offset at which the next line will be written."""
+    size = folder.log.stat().st_size if folder.log.exists() else 0
+    if size <= LOG_LIMIT_BYTES:
+        return size
+    folder.log.replace(folder.log.with_suffix(".log.old"))
+    return 0
+
+
+def _answers(sockets: Path) -> bool:
+    probe = f"{address.conninfo(sockets)} hostaddr='' connect_timeout=2"
+    return pq.PGconn.ping(os.fsencode(probe)) == pq.Ping.OK
+
+
+def _stuck(folder: ServerFolder) -> str:
+    return (
+        f"The embedded PostgreSQL neither answers nor ends. See {folder.log}, and end the "
+        f"postgres processes that `ps` shows for {folder.path.parent}."
+    )
