@@ -81,6 +81,17 @@ class Lattice:
         """The volume of a fundamental region."""
         return Radical.root(self.determinant)
 
+    def dual(self) -> Lattice:
+        """The points of the span with integer inner products with the lattice, on the dual basis.
+
+        >>> Lattice.from_basis([[2, 0]]).dual().basis
+        ((Fraction(1, 2), Fraction(0, 1)),)
+        """
+        inverse = to_flint(self.gram).inv()
+        if self.basis is None:
+            return Lattice.from_gram(from_flint(inverse))
+        return Lattice.from_basis(from_flint(inverse * to_flint(self.basis)))
+
 
 def _exact_matrix(rows: Rows, what: str) -> Matrix:
     matrix: list[tuple[Fraction, ...]] = []
