@@ -10,7 +10,7 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-from psycopg import ProgrammingError
+from psycopg import ProgrammingError, pq
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from app.errors import DatabaseUnavailableError
@@ -27,6 +27,18 @@ SOCKET_NAME = f".s.PGSQL.{PORT}"
 def conninfo(sockets: Path) -> str:
     """The libpq connection string for a server that listens in the folder `sockets`."""
     return make_conninfo(host=str(sockets), port=PORT, user=ROLE, dbname="postgres")
+
+
+def answers(sockets: Path) -> bool:
+    """Whether a server accepts connections there."""
+    probe = f"{conninfo(sockets)} hostaddr='' connect_timeout=2"
+    return pq.PGconn.ping(os.fsencode(probe)) == pq.Ping.OK
+
+
+def clear(sockets: Path) -> None:
+    """Remove what a killed server left in its socket folder."""
+    for name in [SOCKET_NAME, f"{SOCKET_NAME}.lock"]:
+        (sockets / name).unlink(missing_ok=True)
 
 
 def establish(folder: ServerFolder) -> Path:
@@ -54,9 +66,10 @@ def discard(folder: ServerFolder) -> None:
     """Forget the address of a server that has ended, and remove its socket folder."""
     sockets = _recorded(folder)
     folder.conninfo_file.unlink(missing_ok=True)
-    if sockets is not None:
-        # A copied data folder may name the socket of a live server, so only an empty one goes.
-        with suppress(OSError):
+    with suppress(OSError):
+        # The copy of a data folder may name the socket of the original's live server.
+        if sockets is not None and _is_private(sockets) and not answers(sockets):
+            clear(sockets)
             sockets.rmdir()
 
 

@@ -55,8 +55,10 @@ def main(arguments: list[str]) -> None:
     reaper.start()
     while reaper.is_alive():
         if abandoned(control_lock, clients_lock):
-            os.kill(server, signal.SIGINT)
-            reaper.join()
+            while reaper.is_alive():  # a server that has only just begun can miss a signal
+                with suppress(ProcessLookupError):
+                    os.kill(server, signal.SIGINT)
+                reaper.join(CHECK_INTERVAL_SECONDS)
             with suppress(OSError):
                 os.rmdir(sockets)
         reaper.join(CHECK_INTERVAL_SECONDS)

@@ -8,8 +8,6 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
-from psycopg import pq
-
 from app.store.embedded import account, address, binaries, cluster, locks
 from app.store.embedded.folder import ServerFolder
 
@@ -39,7 +37,7 @@ def make_ready(folder: ServerFolder) -> str:
         stop(folder)  # a server whose socket was deleted can never be reached again
     # A server that runs but does not answer is starting, recovering, or about to be gone.
     locks.wait_until(
-        lambda: not locks.is_held(folder.server_lock) or _answers(sockets), _stuck(folder)
+        lambda: not locks.is_held(folder.server_lock) or address.answers(sockets), _stuck(folder)
     )
     if not locks.is_held(folder.server_lock):
         _start(folder, sockets)
@@ -75,12 +73,12 @@ def _start(folder: ServerFolder, sockets: Path) -> None:
     with locks.opened(folder.server_lock) as server_lock:
         locks.wait_until(lambda: locks.try_exclusive(server_lock), _stuck(folder))
         cluster.prepare(folder, programs, server_lock)
-        (sockets / f"{address.SOCKET_NAME}.lock").unlink(missing_ok=True)
+        address.clear(sockets)
         log_start = _trim_log(folder)
         keeper = _spawn_keeper(folder, _command(folder, programs, sockets), server_lock, sockets)
     reaper = threading.Thread(target=keeper.wait, name="embedded-postgres", daemon=True)
     reaper.start()
-    locks.wait_until(lambda: not reaper.is_alive() or _answers(sockets), _stuck(folder))
+    locks.wait_until(lambda: not reaper.is_alive() or address.answers(sockets), _stuck(folder))
     if not reaper.is_alive():
         raise folder.failure("start", folder.log.read_bytes()[log_start:].decode(errors="replace"))
 
@@ -130,11 +128,6 @@ def _trim_log(folder: ServerFolder) -> int:
         return size
     folder.log.replace(folder.log.with_suffix(".log.old"))
     return 0
-
-
-def _answers(sockets: Path) -> bool:
-    probe = f"{address.conninfo(sockets)} hostaddr='' connect_timeout=2"
-    return pq.PGconn.ping(os.fsencode(probe)) == pq.Ping.OK
 
 
 def _stuck(folder: ServerFolder) -> str:
