@@ -1,0 +1,56 @@
+# make up [PORT=8000]   install, enumerate BW16 unless it is stored, and serve it
+# make test | lint | benchmark
+# PYTHON=... names the interpreter for a new .venv; by default the first suitable one is taken.
+
+PYTHONS := $(if $(PYTHON),"$(PYTHON)",python3 python3.13 python3.12 python3.11 python)
+PIP_INSTALL := .venv/bin/python -m pip install --disable-pip-version-check --quiet -c constraints.txt
+IS_RECENT := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
+
+.PHONY: up test lint benchmark environment
+.NOTPARALLEL:
+
+up: .venv/.installed
+	@exec .venv/bin/vorcat up $(if $(PORT),--port "$(PORT)")
+
+test: .venv/.installed-dev
+	.venv/bin/python -m pytest
+
+lint: .venv/.installed-dev
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check .
+	.venv/bin/python -m mypy
+
+benchmark: .venv/.installed-dev
+	.venv/bin/python -m benchmarks.enumeration
+
+# A stamp holds the path it was made at: a virtual environment does not survive a move.
+IS_USABLE := .venv/bin/python $(IS_RECENT) 2>/dev/null && [ ! -e .venv/.unfinished ] \
+	&& { [ ! -e .venv/.installed ] || [ "$$(cat .venv/.installed)" = "$$(pwd -P)" ]; }
+REBUILD := $(shell $(IS_USABLE) || echo environment)
+
+.venv/.installed: pyproject.toml constraints.txt $(REBUILD) | environment
+	@echo "Installing voronoi-catalog into .venv" >&2
+	@$(PIP_INSTALL) --editable .
+	@pwd -P > $@ && rm -f .venv/.unfinished
+
+.venv/.installed-dev: .venv/.installed
+	@echo "Installing the development tools into .venv" >&2
+	@$(PIP_INSTALL) --editable '.[dev]'
+	@touch $@
+
+# Keeps a working .venv; replaces one that is missing, broken, moved or half installed.
+environment:
+	@if $(IS_USABLE) && .venv/bin/python -c 'import pip' 2>/dev/null; then exit 0; fi; \
+	problem="Python 3.11 or newer is needed. Install it, or name it: make PYTHON=/path/to/python"; \
+	for python in $(PYTHONS); do \
+		"$$python" $(IS_RECENT) 2>/dev/null || continue; \
+		if ! "$$python" -c 'import ensurepip, venv' 2>/dev/null; then \
+			problem="$$python lacks ensurepip. On Debian or Ubuntu: apt install python3-venv"; \
+			continue; \
+		fi; \
+		base=$$("$$python" -c 'import sys; print(sys._base_executable)'); \
+		echo "Creating .venv with $$("$$base" --version)" >&2; \
+		rm -rf .venv && mkdir .venv && touch .venv/.unfinished && "$$base" -m venv .venv; \
+		exit; \
+	done; \
+	echo "$$problem" >&2; exit 1
