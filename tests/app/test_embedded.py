@@ -185,10 +185,10 @@ def test_the_server_ends_when_its_only_client_is_killed(data_dir, start_client):
 
 
 def test_the_server_ends_when_its_folder_is_deleted_under_the_last_client(data_dir):
-    with embedded_server(data_dir):
+    with embedded_server(data_dir) as conninfo:
         pid = server_pid(data_dir)
         shutil.rmtree(data_dir)
-    assert eventually(lambda: not is_running(pid))
+    assert eventually(lambda: not is_running(pid) and not socket_folder(conninfo).exists())
 
 
 @pytest.mark.parametrize("signal_number", [signal.SIGINT, signal.SIGHUP, signal.SIGKILL])

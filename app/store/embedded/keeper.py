@@ -45,6 +45,14 @@ def abandoned(control_lock: int, clients_lock: int) -> bool:
     return True
 
 
+def remove_socket_folder(path: str) -> None:
+    """Remove the folder with any socket that an unclean shutdown left in it."""
+    folder = os.open(path, os.O_RDONLY | os.O_DIRECTORY | os.O_NOFOLLOW)
+    for name in os.listdir(folder):
+        os.unlink(name, dir_fd=folder)
+    os.rmdir(path)
+
+
 def main(arguments: list[str]) -> None:
     control_lock, clients_lock, user, group = map(int, arguments[:4])
     sockets, *command = arguments[4:]
@@ -53,15 +61,16 @@ def main(arguments: list[str]) -> None:
     server = spawn(command, user, group)
     reaper = threading.Thread(target=os.waitpid, args=(server, 0))
     reaper.start()
-    while reaper.is_alive():
-        if abandoned(control_lock, clients_lock):
-            while reaper.is_alive():  # a server that has only just begun can miss a signal
-                with suppress(ProcessLookupError):
-                    os.kill(server, signal.SIGINT)
-                reaper.join(CHECK_INTERVAL_SECONDS)
-            with suppress(OSError):
-                os.rmdir(sockets)
+    while not abandoned(control_lock, clients_lock):
+        if not reaper.is_alive():
+            return  # stopped by a client, or dead and for a client to restart
         reaper.join(CHECK_INTERVAL_SECONDS)
+    while reaper.is_alive():  # a server that has only just begun can miss a signal
+        with suppress(ProcessLookupError):
+            os.kill(server, signal.SIGINT)
+        reaper.join(CHECK_INTERVAL_SECONDS)
+    with suppress(OSError):
+        remove_socket_folder(sockets)
 
 
 if __name__ == "__main__":
