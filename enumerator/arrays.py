@@ -42,6 +42,23 @@ def matmul(left: Ints, right: Ints) -> Ints:
     return np.asarray(holding(left, bound) @ holding(right, bound))
 
 
+def row_products(left: Ints, right: Ints) -> Ints:
+    """The dot product of each row of `left` with the same row of `right`."""
+    return matmul(left[:, None, :], right[:, :, None])[:, 0, 0]
+
+
+def narrowest(bound: int) -> np.dtype[Any]:
+    """The smallest signed type that holds ±bound; object if none does."""
+    return np.min_scalar_type(-bound - 1)
+
+
+def row_keys(rows: Ints) -> list[bytes]:
+    """One dictionary key per row, equal exactly for equal rows. Entries must fit 32 bits."""
+    packed = np.ascontiguousarray(rows, np.int32)
+    keys: list[bytes] = packed.view(f"V{4 * packed.shape[1]}").ravel().tolist()
+    return keys
+
+
 @dataclass(frozen=True)
 class Ragged:
     """Lists of differing lengths in one array: list i is ``values[starts[i]:starts[i + 1]]``."""
@@ -80,6 +97,16 @@ class Ragged:
         positions = np.repeat(self.starts[rows + 1] - ends, lengths)
         positions += np.arange(len(positions))
         return Ragged.from_lengths(lengths, self.values[positions])
+
+    def sorted(self) -> Ragged:
+        """Each list in ascending order. Values must be non-negative and fit 32 bits."""
+        keys = np.sort(self.owners << 32 | self.values)
+        return Ragged(self.starts, (keys & 2**32 - 1).astype(self.values.dtype))
+
+    def part(self, span: slice) -> Ragged:
+        """The lists in this span, sharing memory."""
+        starts = self.starts[span.start : span.stop + 1]
+        return Ragged(starts - starts[0], self.values[starts[0] : starts[-1]])
 
     def __len__(self) -> int:
         return len(self.starts) - 1

@@ -130,7 +130,7 @@ class Radical:
         right = other.coefficient.numerator * self.coefficient.denominator
         left *= abs(left) ** (degree - 1) * self.radicand ** (degree // self.degree)
         right *= abs(right) ** (degree - 1) * other.radicand ** (degree // other.degree)
-        return left - right
+        return int(left - right)
 
 
 def rational_text(value: Fraction) -> str:

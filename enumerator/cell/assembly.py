@@ -1,0 +1,99 @@
+"""Put the classes in the order of their labels, and their data into `tables`' form."""
+
+from fractions import Fraction
+
+import numpy as np
+from flint import fmpz_mat
+
+from enumerator.arrays import Ints, Ragged, integers
+from enumerator.cell.descent import Level
+from enumerator.cell.incidences import count_incidences, no_incidences, renumber
+from enumerator.cell.labels import break_ties, label_ranks, tied
+from enumerator.cell.moments import Measures
+from enumerator.cell.polygons import polygon_types
+from enumerator.cell.tables import FaceClass, Layer, PolygonType, VectorTable
+from enumerator.cell.vertex_table import VertexTable
+from enumerator.errors import CertificateError
+from enumerator.lattice.reduction import ReducedLattice, to_array
+from enumerator.lattice.relevant import RelevantVectors
+from enumerator.symmetry.chain import StabilizerChain
+
+
+def label_layers(
+    lattice: ReducedLattice,
+    relevant: RelevantVectors,
+    group: StabilizerChain,
+    cell_vertex_count: int,
+    levels: list[Level],
+    measures: list[Measures],
+) -> tuple[tuple[Layer, ...], VectorTable]:
+    """The layers, and the relevant vectors that their normals refer to."""
+    incidences = [no_incidences(), *map(count_incidences, levels[1:], levels)]
+    counts = [
+        [
+            level.vertices.lengths,
+            np.bincount(level.links.owners, minlength=len(level.vertices)),
+            level.normals.lengths,
+            integers(level.stabilizer_sizes),
+        ]
+        for level in levels
+    ]
+    counts[-1][0] = integers([cell_vertex_count])
+    places = label_ranks(counts, measures, incidences)
+    for dim, ranks in enumerate(places):
+        classes = tied(ranks)
+        places[dim] = break_ties(ranks, classes, classes.tolist())
+    facet_of = places[-2][levels[-1].links.classes]
+    order = np.lexsort((*relevant.vectors.T[::-1], facet_of))
+    new_ids = np.argsort(order).astype(np.int32)
+    layers = []
+    for dim, level in enumerate(levels):
+        rows = np.argsort(places[dim])
+        normals = Ragged(level.normals.starts, new_ids[level.normals.values]).take(rows)
+        layers.append(
+            Layer(
+                _faces(dim, group.order, [c[rows] for c in counts[dim]], measures[dim], rows),
+                normals.sorted(),
+                level.vertices.take(rows),
+                renumber(incidences[dim], places[dim], places[dim - 1]),
+            )
+        )
+    return tuple(layers), VectorTable(relevant.vectors[order], facet_of[order], lattice.basis)
+
+
+def label_vertices(
+    lattice: ReducedLattice, table: VertexTable, translations: list[int], points: Layer
+) -> tuple[VectorTable, tuple[int, ...]]:
+    """The vertices with the classes of layer 0, and the translation classes in label order."""
+    walked = table.classes[points.vertices.values].tolist()
+    if sorted(walked) != list(range(len(translations))):
+        raise CertificateError("The descent and the walk find different classes of vertices.")
+    numbers: dict[int, int] = {}
+    merged = tuple(numbers.setdefault(translations[c], len(numbers) + 1) for c in walked)
+    classes = np.argsort(walked).astype(np.int32)[table.classes]
+    return VectorTable(table.points, classes, lattice.dual_basis(2 * table.denominator)), merged
+
+
+def classify_polygons(
+    lattice: ReducedLattice, table: VertexTable, layers: tuple[Layer, ...]
+) -> tuple[PolygonType, ...]:
+    if len(layers) < 3:
+        return ()
+    adjugate, divisor = fmpz_mat(lattice.gram.tolist()).inv().numer_denom()
+    unit = lattice.scale / Fraction(int(divisor) * (2 * table.denominator) ** 2)
+    corners = [table.points[layers[2].vertices[i]] for i in range(len(layers[2].faces))]
+    return polygon_types(layers[2].faces, corners, to_array(adjugate), unit)
+
+
+def _faces(
+    dim: int, group_order: int, counts: list[Ints], measures: Measures, rows: Ints
+) -> tuple[FaceClass, ...]:
+    chosen = [measures.distinct[number] for number in measures.chosen[rows].tolist()]
+    columns = zip(chosen, *(column.tolist() for column in counts), strict=True)
+    return tuple(
+        FaceClass(
+            dim, index, group_order // stabilizer, stabilizer, vertices, normals, children,
+            m.squared_distance, m.volume, m.second_moment, m.mean_squared_norm,
+        )
+        for index, (m, vertices, children, normals, stabilizer) in enumerate(columns, 1)
+    )  # fmt: skip

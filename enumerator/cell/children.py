@@ -1,0 +1,174 @@
+"""The children of a face: the maximal proper intersections of its vertex set with facets."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from enumerator.arrays import Ints, Ragged
+from enumerator.kernels import kernel, subroutine
+
+_OWNER, _NORMAL, _SIZE = range(3)
+
+
+@dataclass(frozen=True)
+class Children:
+    """One entry per child of each face, face by face."""
+
+    owners: Ints
+    normals: Ints
+    """One relevant vector that is a normal of the child and not of its owner."""
+    vertex_counts: Ints
+    sums: Ints
+    """Of all the child's normals."""
+
+
+def split_faces(
+    vectors: Ints, incidence: Ragged, faces: Ragged, dim: int
+) -> tuple[Ragged, Children]:
+    """The normals and the children of faces of one dimension, given as lists of vertices.
+
+    `incidence` lists the normals at each vertex; `vectors` are the relevant vectors, as int32.
+    """
+    degrees = incidence.starts[faces.values + 1] - incidence.starts[faces.values]
+    # Upper bounds; what is not used is never touched, and so costs no memory.
+    candidates = min(int(degrees.sum()) // max(dim, 1), len(faces) * len(vectors))
+    normals = np.empty(degrees[faces.starts[:-1]].sum(), np.int32)
+    normal_starts = np.zeros(len(faces) + 1, np.int64)
+    closures = np.empty(min(candidates, len(vectors)) * degrees.max(), np.int32)
+    children = np.empty((candidates, 3), np.int32)
+    sums = np.empty((candidates, vectors.shape[1]), np.int32)
+    count = _split(
+        vectors, incidence.starts, incidence.values, faces.starts, faces.values, dim,
+        closures, normal_starts, normals, children, sums,
+    )  # fmt: skip
+    owners, defining, sizes = children[:count].T.copy()
+    found = Children(owners, defining, sizes, sums[:count])
+    return Ragged(normal_starts, normals[: normal_starts[-1]].copy()), found
+
+
+def child_vertices(
+    incidence: Ragged, faces: Ragged, owners: Ints, normals: Ints, out: Ints
+) -> None:
+    """Write to `out`, one list after another, the vertices of each owner that lie on its normal."""
+    _select(incidence.starts, incidence.values, faces.starts, faces.values, owners, normals, out)
+
+
+@kernel("i8[::1], i4[::1], i8[::1], i4[::1], i4[::1], i4[::1], i4[::1]")
+def _select(
+    starts: Ints, lists: Ints, face_starts: Ints, vertices: Ints, owners: Ints, normals: Ints,
+    out: Ints,
+) -> None:  # fmt: skip
+    end = 0
+    for child in range(len(owners)):
+        for place in range(face_starts[owners[child]], face_starts[owners[child] + 1]):
+            vertex, hits = vertices[place], 0
+            for entry in range(starts[vertex], starts[vertex + 1]):
+                hits += lists[np.uint64(entry)] == normals[child]
+            if hits:
+                out[end] = vertex
+                end += 1
+
+
+@kernel(
+    "i4[:, ::1], i8[::1], i4[::1], i8[::1], i4[::1], i8, i4[::1], i8[::1], i4[::1], i4[:, ::1],"
+    " i4[:, ::1]"
+)
+def _split(
+    vectors: Ints, starts: Ints, lists: Ints, face_starts: Ints, vertices: Ints, dim: int,
+    closures: Ints, normal_starts: Ints, normals: Ints, children: Ints, sums: Ints,
+) -> int:  # fmt: skip
+    """Sums of normals fit 32 bits, by the bound that `relevant_vectors` checks.
+
+    A candidate is a relevant vector with at least `dim`, but not all, of the face's vertices. Its
+    closure is the other candidates that hold all of those. It gives a child if none of them holds
+    more, and speaks for the child if it is the least among them.
+    """
+    total, n = vectors.shape
+    counts, touched = np.zeros(total, np.int32), np.empty(total + 1, np.int32)
+    bounds, marks = np.empty((total, 2), np.int64), np.zeros(total, np.int32)
+    shared = np.empty(n, np.int32)
+    found = 0
+    for face in range(len(face_starts) - 1):
+        own = vertices[face_starts[face] : face_starts[face + 1]]
+        reached = _tally(starts, lists, own, counts, touched)
+        kept, end = 0, normal_starts[face]
+        for j in range(n):
+            shared[j] = 0
+        for place in range(reached):
+            normal = touched[place]
+            if counts[normal] == len(own):
+                normals[end] = normal
+                end += 1
+                _add(shared, vectors, normal)
+            if dim <= counts[normal] < len(own):
+                touched[kept], bounds[normal, 0] = normal, -1
+                kept += 1
+            else:
+                counts[normal] = 0
+        normal_starts[face + 1] = end
+        _close(starts, lists, own, counts, bounds, marks, closures)
+        for place in range(kept):
+            normal, speaks = touched[place], True
+            for entry in range(bounds[normal, 0], bounds[normal, 1]):
+                speaks &= counts[closures[entry]] == counts[normal] and closures[entry] > normal
+            if speaks:
+                children[found, _OWNER], children[found, _NORMAL] = face, normal
+                children[found, _SIZE] = counts[normal]
+                for j in range(n):
+                    sums[found, j] = shared[j] + vectors[normal, j]
+                for entry in range(bounds[normal, 0], bounds[normal, 1]):
+                    _add(sums[found], vectors, closures[entry])
+                found += 1
+        for place in range(kept):
+            counts[touched[place]] = 0
+    return found
+
+
+@subroutine
+def _add(total: Ints, vectors: Ints, row: int) -> None:
+    for j in range(len(total)):
+        total[j] += vectors[row, j]
+
+
+@subroutine
+def _tally(starts: Ints, lists: Ints, own: Ints, counts: Ints, touched: Ints) -> int:
+    """Count the vertices on each relevant vector, and list those that have any."""
+    reached = 0
+    for vertex in own:
+        for entry in range(starts[vertex], starts[vertex + 1]):
+            normal = np.uint32(lists[np.uint64(entry)])
+            touched[np.uint64(reached)] = normal
+            reached += counts[normal] == 0
+            counts[normal] += 1
+    return reached
+
+
+@subroutine
+def _close(
+    starts: Ints, lists: Ints, own: Ints, counts: Ints, bounds: Ints, marks: Ints, closures: Ints
+) -> None:
+    """Find each candidate's closure, ``closures[bounds[v, 0]:bounds[v, 1]]``, in one pass.
+
+    A mark v + 1 on a relevant vector always means that vertex v lies on it, so none goes stale.
+    """
+    used = 0
+    for vertex in own:
+        for entry in range(starts[vertex], starts[vertex + 1]):
+            marks[np.uint32(lists[np.uint64(entry)])] = vertex + 1
+        for entry in range(starts[vertex], starts[vertex + 1]):
+            normal = np.uint32(lists[np.uint64(entry)])
+            if counts[normal] == 0:
+                continue
+            end = begin = bounds[normal, 0]
+            if begin < 0:
+                bounds[normal, 0] = used
+                for other in lists[starts[vertex] : starts[vertex + 1]]:
+                    if counts[other] >= counts[normal] and other != normal:
+                        closures[used] = other
+                        used += 1
+                bounds[normal, 1] = used
+            elif begin < bounds[normal, 1]:
+                for place in range(begin, bounds[normal, 1]):
+                    closures[end] = closures[place]
+                    end += marks[closures[place]] == vertex + 1
+                bounds[normal, 1] = end

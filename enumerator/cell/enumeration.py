@@ -1,0 +1,73 @@
+"""From a lattice to every class of faces of its Voronoi cell.
+
+>>> from enumerator.lattice.named import named_lattice
+>>> cell = enumerate_cell(named_lattice("D4"))
+>>> cell.f_vector, str(cell.quantizer_constant)
+((24, 96, 96, 24, 1), '13*sqrt(2)/240')
+"""
+
+from enumerator.cell.assembly import classify_polygons, label_layers, label_vertices
+from enumerator.cell.certificates import certify
+from enumerator.cell.descent import descend
+from enumerator.cell.facets import facet_classes
+from enumerator.cell.hulls import affine_hulls
+from enumerator.cell.moments import exact_moments
+from enumerator.cell.tables import CellTables
+from enumerator.cell.vertex_table import vertex_table
+from enumerator.cell.vertices import translation_classes, vertex_classes
+from enumerator.kernels import load_kernels
+from enumerator.lattice.lattice import Lattice
+from enumerator.lattice.reduction import reduce_lattice
+from enumerator.lattice.relevant import relevant_vectors
+from enumerator.progress import Progress, Step, silent
+from enumerator.symmetry.action import VectorIndex
+from enumerator.symmetry.automorphisms import automorphism_group
+from enumerator.workers import Workers
+
+
+def enumerate_cell(
+    lattice: Lattice, *, workers: int | None = None, progress: Progress = silent
+) -> CellTables:
+    """Enumerate and certify the cell, on `workers` threads (by default one per core)."""
+    with Workers(workers) as pool:
+        load_kernels(progress)
+        reduced = reduce_lattice(lattice)
+
+        progress(Step("relevant vectors"))
+        relevant = relevant_vectors(reduced, pool)
+        index = VectorIndex(relevant.vectors)
+
+        progress(Step("automorphism group"))
+        group = automorphism_group(reduced, relevant)
+        facets = facet_classes(index, group)
+
+        progress(Step("vertex classes"))
+        vertices = vertex_classes(relevant, group, pool, progress)
+        vertex_count = sum(group.order // vertex.stabilizer_size for vertex in vertices)
+
+        progress(Step("vertices of the facets"))
+        table = vertex_table(index, reduced.gram, group, facets, vertices, pool, progress)
+        levels = descend(relevant.vectors, group, facets, table, pool, progress)
+
+        progress(Step("moments"))
+        hulls = affine_hulls(reduced.gram, relevant, table.denominator, levels, pool)
+        measures = exact_moments(reduced, table.denominator, levels, hulls)
+
+    progress(Step("labels and certificates"))
+    layers, normals = label_layers(reduced, relevant, group, vertex_count, levels, measures)
+    certificates = certify(lattice, group.order, layers)
+    translations = translation_classes(relevant, reduced.gram, group, vertices)
+    points, translation_numbers = label_vertices(reduced, table, translations, layers[0])
+    return CellTables(
+        lattice=lattice,
+        reduced_gram=reduced.true_gram,
+        group_order=group.order,
+        group_base=group.base,
+        group_generators=group.generators,
+        relevant_vectors=normals,
+        vertices=points,
+        layers=layers,
+        translation_classes=translation_numbers,
+        polygons=classify_polygons(reduced, table, layers),
+        certificates=certificates,
+    )

@@ -1,0 +1,163 @@
+"""The affine hull of each representative, and the height of each child over its owner's foot.
+
+Points are written as in the vertex table, where every vertex is an integer row w and the relevant
+vector v gives the bound w·v ≤ D·|v|². The foot of a face is the point of its hull nearest the origin.
+Let Δ be the determinant of the lattice vectors orthogonal to the face. Then Δ times the foot, its
+squared norm, a height or the form on the face's directions is an integer, and a child's values follow
+from its owner's by one step of fraction-free elimination.
+"""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from enumerator.arrays import Ints, integers, matmul, row_products, times
+from enumerator.cell.descent import Level
+from enumerator.errors import CertificateError, LimitError
+from enumerator.kernels import kernel
+from enumerator.lattice.relevant import RelevantVectors
+from enumerator.workers import Workers, even_spans
+
+_CLASSES_PER_PIECE = 256
+_LINKS_PER_PIECE = 8192
+
+
+@dataclass(frozen=True)
+class Hulls:
+    """For the classes of one dimension."""
+
+    determinants: Ints
+    """Δ."""
+    distances: Ints
+    """Δ times the squared norm of the foot."""
+    steps: Ints
+    """Per link: how much w·v changes from one layer of the owner's integer points to the next."""
+    heights: Ints
+    """Per link: Δ times the signed number of such layers from the owner's foot to the child."""
+
+
+@dataclass(frozen=True)
+class _Frames:
+    determinants: Ints
+    distances: Ints
+    feet: Ints
+    forms: Ints
+    """Δ times the Gram matrix of the basis as projected onto the face's directions."""
+    directions: Ints
+    """Rows: a basis of the integer points parallel to the face."""
+
+
+def affine_hulls(
+    gram: Ints, relevant: RelevantVectors, denominator: int, levels: list[Level], workers: Workers
+) -> list[Hulls]:
+    """Also certifies that the normals of each face of dimension d have rank n − d."""
+    n = len(gram)
+    bounds = times(relevant.norms, denominator)
+    one, zero = np.ones(1, np.int64), np.zeros((1, n), np.int64)
+    frames = _Frames(one, one - 1, zero, gram[None], np.eye(n, dtype=np.int64)[None])
+    result = []
+    for dim in reversed(range(n + 1)):
+        hulls = _measure(frames, relevant.vectors, bounds, levels[dim], workers)
+        result.append(hulls)
+        if dim:
+            frames = _child_frames(frames, relevant.vectors, levels[dim], hulls, workers)
+    return result[::-1]
+
+
+def _measure(frames: _Frames, vectors: Ints, bounds: Ints, level: Level, workers: Workers) -> Hulls:
+    def work(span: slice) -> tuple[Ints, Ints]:
+        owners, normals = level.links.owners[span], level.links.normals[span]
+        steps = _layer_steps(frames.directions, owners, vectors, normals)
+        if not steps.all():
+            raise CertificateError("The normals of a face have too low a rank.")
+        gaps = times(frames.determinants[owners], bounds[normals]) - row_products(
+            frames.feet[owners], vectors[normals]
+        )
+        return steps, _quotient(gaps, steps)
+
+    if _layer_steps(frames.directions, level.normals.owners, vectors, level.normals.values).any():
+        raise CertificateError("The normals of a face have too high a rank.")
+    pieces = even_spans(len(level.links.owners), _LINKS_PER_PIECE) or [slice(0, 0)]
+    steps, heights = (np.concatenate(x) for x in zip(*workers.map(work, pieces), strict=True))
+    return Hulls(frames.determinants, frames.distances, steps, heights)
+
+
+def _child_frames(
+    frames: _Frames, vectors: Ints, level: Level, hulls: Hulls, workers: Workers
+) -> _Frames:
+    def work(span: slice) -> _Frames:
+        links = level.links.firsts[span]
+        owners, normals = level.links.owners[links], vectors[level.links.normals[links]]
+        steps, heights = hulls.steps[links], hulls.heights[links]
+        old, forms = frames.determinants[owners], frames.forms[owners]
+        across = matmul(forms, normals[:, :, None])[:, :, 0] // steps[:, None]
+        new = integers(row_products(across, normals) // steps)
+        distances = times(new, frames.distances[owners]) + times(heights, heights)
+        feet = times(frames.feet[owners], new[:, None]) + times(across, heights[:, None])
+        forms = times(forms, new[:, None, None]) - times(across[:, :, None], across[:, None, :])
+        directions = frames.directions[owners]
+        _restrict(directions, normals)
+        return _Frames(
+            new,
+            _quotient(distances, old),
+            _quotient(feet, old[:, None]),
+            integers(forms // old[:, None, None]),
+            directions[:, 1:],
+        )
+
+    parts = list(workers.map(work, even_spans(len(level.links.firsts), _CLASSES_PER_PIECE)))
+    return _Frames(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(_Frames)))
+
+
+def _quotient(dividends: Ints, divisors: Ints) -> Ints:
+    if (dividends % divisors).any():
+        raise CertificateError("The hull of a face misses the grid of the vertices.")
+    return integers(dividends // divisors)
+
+
+def _layer_steps(directions: Ints, owners: Ints, vectors: Ints, normals: Ints) -> Ints:
+    steps = np.empty(len(owners), np.int64)
+    _contents(np.ascontiguousarray(directions), owners.astype(np.int32), vectors, normals, steps)
+    return steps
+
+
+@kernel("i8[:, :, ::1], i4[::1], i8[:, ::1], i4[::1], i8[::1]")
+def _contents(directions: Ints, owners: Ints, vectors: Ints, normals: Ints, steps: Ints) -> None:
+    """The gcd of each normal's products with its owner's directions, which are below 2^20."""
+    for link in range(len(steps)):
+        step = 0
+        for i in range(directions.shape[1]):
+            rest = 0
+            for j in range(directions.shape[2]):
+                rest += directions[owners[link], i, j] * vectors[normals[link], j]
+            rest = abs(rest)
+            while rest:
+                step, rest = rest, step % rest
+            if step == 1:
+                break
+        steps[link] = step
+
+
+@kernel("i8[:, :, ::1], i8[:, ::1]")
+def _restrict(directions: Ints, normals: Ints) -> None:
+    """By Euclid's algorithm on the rows, make all but the first orthogonal to the normal.
+
+    Entries are checked to stay below 2^20, so values need 35 bits and a row operation 56.
+    """
+    count, dim, n = directions.shape
+    for face in range(count):
+        first = 0
+        for i in range(dim):
+            value = 0
+            for j in range(n):
+                value += directions[face, i, j] * normals[face, j]
+            while i and value:
+                factor = first // value
+                first, value = value, first - factor * value
+                for j in range(n):
+                    rest = directions[face, 0, j] - factor * directions[face, i, j]
+                    directions[face, 0, j], directions[face, i, j] = directions[face, i, j], rest
+                    if abs(rest) >= 2**20:
+                        raise LimitError("A face's directions are too large to be handled.")
+            if i == 0:
+                first = value

@@ -1,0 +1,94 @@
+"""Exact volumes and second moments, from the vertices up.
+
+A face of dimension d is a signed sum of pyramids over its children, with the apex at its foot. With
+heights t in layers, volumes ν in cells of the face's integer points, and r the foot's norm,
+
+    d·ν = Σ t·ν_child        (d + 2)·U = Σ t·U_child + 2·r²·ν
+
+where U is the integral of the squared norm. As the vertices are integer points, d!·ν and
+(d + 2)!·det·U are integers, and the whole recursion runs in integers.
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from enumerator.arrays import Ints
+from enumerator.cell.descent import Level
+from enumerator.cell.hulls import Hulls
+from enumerator.errors import CertificateError
+from enumerator.lattice.reduction import ReducedLattice
+from enumerator.radical import Radical
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    """In the user's scale."""
+
+    squared_distance: Fraction
+    volume: Radical
+    second_moment: Radical
+    mean_squared_norm: Fraction
+
+
+@dataclass(frozen=True)
+class Measures:
+    """For the classes of one dimension; translates of one another share a measure."""
+
+    distinct: list[Measure]
+    chosen: Ints
+    """The measure of each class."""
+    volumes: Ints
+    """d!·ν of each class."""
+
+
+def exact_moments(
+    lattice: ReducedLattice, denominator: int, levels: list[Level], hulls: list[Hulls]
+) -> list[Measures]:
+    result = []
+    volumes = moments = np.ones(len(levels[0].vertices), object)
+    for dim, (level, hull) in enumerate(zip(levels, hulls, strict=True)):
+        determinants, distances = hull.determinants.astype(object), hull.distances.astype(object)
+        pyramids = 0
+        if dim:
+            counts = np.bincount(level.links.owners, minlength=len(determinants))
+            if counts.min() <= dim:
+                raise CertificateError(f"A face of dimension {dim} has too few children.")
+            starts, heights = np.cumsum(counts) - counts, hull.heights.astype(object)
+            pyramids = np.add.reduceat(heights * moments[level.links.classes], starts)
+            volumes = np.add.reduceat(heights * volumes[level.links.classes], starts)
+            volumes = _positive_quotient(volumes, determinants, dim)
+        foot = 2 * (dim + 1) * lattice.determinant * distances * volumes
+        moments = _positive_quotient(pyramids + foot, determinants, dim)
+        numbers: dict[tuple[int, int, int, int], int] = {}
+        rows = zip(determinants, distances, volumes, moments, strict=True)
+        chosen = np.array([numbers.setdefault(row, len(numbers)) for row in rows])
+        result.append(Measures(_rescale(lattice, denominator, dim, list(numbers)), chosen, volumes))
+    return result
+
+
+def _positive_quotient(dividends: Ints, divisors: Ints, dim: int) -> Ints:
+    if (dividends % divisors).any() or dividends.min() <= 0:
+        raise CertificateError(f"The children of a face of dimension {dim} do not enclose it.")
+    return np.asarray(dividends // divisors)
+
+
+def _rescale(
+    lattice: ReducedLattice, denominator: int, dim: int, rows: list[tuple[int, int, int, int]]
+) -> list[Measure]:
+    unit = lattice.scale / (2 * denominator) ** 2  # of squared length
+    cells = {
+        determinant: Radical.root(unit**dim * determinant / lattice.determinant)
+        * Fraction(1, math.factorial(dim))
+        for determinant in {row[0] for row in rows}
+    }
+    top, bottom = unit.as_integer_ratio()
+    weight = bottom * lattice.determinant * (dim + 1) * (dim + 2)
+    measures = []
+    for determinant, distance, count, moment in rows:
+        volume, mean = cells[determinant] * count, Fraction(moment * top, count * weight)
+        squared_distance = Fraction(distance * top, determinant * bottom)
+        measures.append(Measure(squared_distance, volume, volume * mean, mean))
+    return measures

@@ -1,0 +1,152 @@
+"""The classes of vertices, by a walk along one edge of every class.
+
+The cell's graph is connected, so a set of vertex classes that no edge leaves is complete.
+
+A point x is written as z with z_i = 2⟨x, b_i⟩ under the integer Gram matrix. The cell is then
+z·v ≤ |v|² for all relevant v, and the denominators of its vertices divide minors of small integers.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from enumerator.arrays import Ints, holding, magnitude, matmul, row_keys, times
+from enumerator.cell.adjacency import facet_orbits
+from enumerator.cell.cones import least_ratios, pivot
+from enumerator.errors import CertificateError
+from enumerator.lattice.relevant import RelevantVectors
+from enumerator.progress import Progress, Step
+from enumerator.symmetry.canonical import canonical_images
+from enumerator.symmetry.chain import StabilizerChain
+from enumerator.workers import Workers
+
+
+@dataclass(frozen=True)
+class Point:
+    """The point z = numerators / denominator of the cell, and the relevant vectors tight at it."""
+
+    numerators: Ints
+    denominator: int
+    normals: Ints
+
+
+@dataclass(frozen=True)
+class VertexClass:
+    point: Point
+    key: bytes
+    """The canonical image of the sum of its normals."""
+    stabilizer_size: int
+    facets: dict[int, int]
+    """One normal from each orbit of the stabilizer, and the order of the subgroup that fixes it."""
+
+
+def vertex_classes(
+    relevant: RelevantVectors, group: StabilizerChain, workers: Workers, progress: Progress
+) -> tuple[VertexClass, ...]:
+    classes: dict[bytes, VertexClass] = {}
+    walked: set[bytes] = set()
+
+    def survey(vertex: tuple[bytes, tuple[Point, int]]) -> tuple[VertexClass, Ints, list[bytes]]:
+        """A new class, with the direction and the class of one edge from each orbit at it."""
+        key, (point, size) = vertex
+        normals = relevant.vectors[point.normals]
+        forms = facet_orbits(group, normals, size)
+        edges = canonical_images(group, (forms @ normals.T == 0) @ normals)
+        flags = canonical_images(group, normals + normals.sum(axis=0))
+        facets = zip(point.normals.tolist(), flags.stabilizer_sizes(), strict=True)
+        orbits = dict(zip(row_keys(flags.images), facets, strict=True))
+        return VertexClass(point, key, size, dict(orbits.values())), -forms, row_keys(edges.images)
+
+    reached = [_first_vertex(relevant)]
+    while reached:
+        fresh = [item for item in _classify(relevant, group, reached) if item[0] not in classes]
+        starts = []
+        for vertex, directions, edges in workers.map(survey, fresh):
+            classes[vertex.key] = vertex
+            unwalked = {edge: row for row, edge in enumerate(edges) if edge not in walked}
+            walked.update(unwalked)
+            starts.append((vertex.point, directions[list(unwalked.values())]))
+            progress(Step("vertex classes", len(classes)))
+        ends = workers.map(lambda start: _shoot(relevant, *start), starts)
+        reached = [point for points in ends for point in points]
+    return tuple(classes.values())
+
+
+def translation_classes(
+    relevant: RelevantVectors,
+    gram: Ints,
+    group: StabilizerChain,
+    classes: tuple[VertexClass, ...],
+) -> list[int]:
+    """For each vertex class, the first that is equivalent to it when translations are allowed.
+
+    A vertex is the centre of a Delaunay cell, whose edges at the origin are its normals. Stepping
+    along one of each kind reaches the view from each of the cell's corners.
+    """
+    position = {vertex.key: number for number, vertex in enumerate(classes)}
+    leaders: dict[int, int] = {}
+    for leader in range(len(classes)):
+        pending = [leader] if leaders.setdefault(leader, leader) == leader else []
+        while pending:
+            vertex = classes[pending.pop()]
+            point, steps = vertex.point, matmul(relevant.vectors[list(vertex.facets)], gram)
+            shifted = times(point.numerators, 1) - times(steps, 2 * point.denominator)
+            views = [_locate(relevant, z, point.denominator) for z in shifted]
+            for key, _ in _classify(relevant, group, views):
+                if key not in position:
+                    raise CertificateError("A translate of a vertex is in no known vertex class.")
+                if position[key] not in leaders:
+                    leaders[position[key]] = leader
+                    pending.append(position[key])
+    return [leaders[number] for number in range(len(classes))]
+
+
+def _classify(
+    relevant: RelevantVectors, group: StabilizerChain, points: list[Point]
+) -> list[tuple[bytes, tuple[Point, int]]]:
+    """Per class among these vertices: its key, one of them, and its stabilizer's order."""
+    sums = np.array([relevant.vectors[point.normals].sum(axis=0) for point in points])
+    found = canonical_images(group, sums)
+    members = zip(points, found.stabilizer_sizes(), strict=True)
+    return list(dict(zip(row_keys(found.images), members, strict=True)).items())
+
+
+def _first_vertex(relevant: RelevantVectors) -> Point:
+    """From the origin, run into one facet after another without leaving those met before."""
+    n = relevant.vectors.shape[1]
+    point = Point(np.zeros(n, np.int64), 1, np.zeros(0, np.int64))
+    directions = np.eye(n, dtype=np.int64)
+    for step in range(n):
+        (point,) = _shoot(relevant, point, directions[step : step + 1])
+        tight = relevant.vectors[point.normals]
+        pivot(directions, tight[(tight @ directions[step]).argmax()], step)
+    return point
+
+
+def _shoot(relevant: RelevantVectors, start: Point, directions: Ints) -> list[Point]:
+    """Where the rays from a point in these directions leave the cell."""
+    slack = _slack(relevant, start.numerators, start.denominator)
+    ends = []
+    for direction in directions:
+        rates = relevant.vectors @ direction
+        slack = holding(slack, 2 * (magnitude(slack) + 1) * magnitude(rates))
+        (hit,) = least_ratios(slack[None], rates[None])
+        rate, gap = int(rates[hit]), int(slack[hit])
+        numerators = times(start.numerators, rate) + times(direction, gap)
+        common = math.gcd(start.denominator * rate, *numerators.tolist())
+        tight = np.flatnonzero(slack * rate == rates.astype(slack.dtype, copy=False) * gap)
+        ends.append(Point(numerators // common, start.denominator * rate // common, tight))
+    return ends
+
+
+def _locate(relevant: RelevantVectors, numerators: Ints, denominator: int) -> Point:
+    slack = _slack(relevant, numerators, denominator)
+    return Point(numerators, denominator, np.flatnonzero(slack == 0))
+
+
+def _slack(relevant: RelevantVectors, numerators: Ints, denominator: int) -> Ints:
+    slack: Ints = times(relevant.norms, denominator) - matmul(relevant.vectors, numerators)
+    if slack.min() < 0:
+        raise CertificateError("A vertex lies outside the cell.")
+    return slack

@@ -1,0 +1,70 @@
+"""An LLL-reduced basis with an integer Gram matrix, in which all the work is done.
+
+>>> reduced = reduce_lattice(Lattice.from_basis([[3, 0], [300, 3]]))
+>>> reduced.gram.tolist(), reduced.scale
+([[1, 0], [0, 1]], Fraction(9, 1))
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import fmpq_mat, fmpz_mat
+
+from enumerator.arrays import Ints, integers
+from enumerator.lattice.lattice import Lattice
+from enumerator.matrices import Matrix, clear_denominators, from_flint, to_flint
+
+
+@dataclass(frozen=True)
+class ReducedLattice:
+    """The true inner products of the reduced basis are ``scale · gram``."""
+
+    gram: Ints
+    """Its entries have no common factor."""
+    scale: Fraction
+    determinant: int
+    """Of `gram`."""
+    basis: Matrix
+    """The reduced basis in the user's coordinates."""
+
+    @property
+    def dimension(self) -> int:
+        return len(self.gram)
+
+    @property
+    def true_gram(self) -> Matrix:
+        return tuple(tuple(x * self.scale for x in row) for row in self.gram.tolist())
+
+    def dual_basis(self, divisor: int) -> Matrix:
+        """In the user's coordinates, the vectors d_j with ``gram``-product δ_ij / divisor on b_i."""
+        return from_flint(
+            to_flint((self.gram.astype(object) * divisor).tolist()).solve(to_flint(self.basis))
+        )
+
+
+def reduce_lattice(lattice: Lattice) -> ReducedLattice:
+    gram, denominator = clear_denominators(lattice.gram)
+    content = math.gcd(*map(int, gram.entries()))
+    reduced, change = (gram / content).lll(transform=True, rep="gram", gram="exact")
+    basis = fmpq_mat(change) * to_flint(lattice.basis) if lattice.basis else fmpq_mat(change)
+    return ReducedLattice(
+        to_array(reduced), Fraction(content, denominator), int(reduced.det()), from_flint(basis)
+    )
+
+
+def to_array(matrix: fmpz_mat) -> Ints:
+    return integers([int(x) for x in matrix.entries()]).reshape(matrix.nrows(), matrix.ncols())
+
+
+def gram_schmidt(gram: Ints) -> tuple[list[list[Fraction]], list[Fraction]]:
+    """The coefficients μ and squared lengths d with |x|² = Σ_i d_i·(x_i + Σ_{j>i} μ_ij·x_j)²."""
+    rest = to_flint(gram.tolist())
+    coefficients, lengths = [], []
+    for i in range(len(gram)):
+        row = fmpq_mat([rest.tolist()[i]])
+        pivot = row[0, i]
+        coefficients.append(list(from_flint(row / pivot)[0]))
+        lengths.append(Fraction(int(pivot.p), int(pivot.q)))
+        rest -= row.transpose() * row / pivot
+    return coefficients, lengths

@@ -1,0 +1,118 @@
+"""The relevant vectors: those whose bisectors bound the Voronoi cell.
+
+By Voronoi's criterion v is relevant exactly when ±v are the only shortest vectors of v + 2L.
+
+>>> from enumerator.lattice.lattice import Lattice
+>>> from enumerator.lattice.reduction import reduce_lattice
+>>> with Workers(1) as workers:
+...     found = relevant_vectors(reduce_lattice(Lattice.from_gram([[2, 1], [1, 2]])), workers)
+>>> found.norms.tolist()
+[2, 2, 2, 2, 2, 2]
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from enumerator.arrays import Ints, magnitude, matmul, row_products
+from enumerator.errors import LimitError
+from enumerator.kernels import interpreted, kernel
+from enumerator.lattice.reduction import ReducedLattice, gram_schmidt
+from enumerator.workers import Workers, even_spans
+
+MAX_COEFFICIENT = 2**10
+"""Bounds the relevant vectors' coefficients in the reduced basis; single digits are usual."""
+
+_FLOAT_GRAM_LIMIT = 2**30
+_COSETS_PER_PIECE = 2048
+
+
+@dataclass(frozen=True)
+class RelevantVectors:
+    """Coefficient rows and their squared lengths, sorted by length."""
+
+    vectors: Ints
+    norms: Ints
+
+    def __len__(self) -> int:
+        return len(self.vectors)
+
+
+def relevant_vectors(lattice: ReducedLattice, workers: Workers) -> RelevantVectors:
+    """Search every coset of 2L.
+
+    Doubles do the search where the Gram matrix is small. They only propose: a missing vector would
+    fail the certificate on the volume, and a surplus one that on the facets' ranks.
+    """
+    n = lattice.dimension
+    fast = magnitude(lattice.gram) < _FLOAT_GRAM_LIMIT
+    number = np.float64 if fast else object
+    search = _shortest_in_cosets if fast else interpreted(_shortest_in_cosets)
+    coefficients, lengths = gram_schmidt(lattice.gram)
+    mu, doubled = np.array(coefficients, number), 2 * np.array(lengths, number)
+
+    def in_cosets(span: slice) -> Ints:
+        shortest = np.zeros((span.stop - span.start, n), np.int64)
+        unique = np.zeros(len(shortest), np.bool_)
+        search(mu, doubled, span.start + 1, np.zeros((4, n + 1), number), shortest, unique)
+        return shortest[unique]
+
+    half = np.concatenate(list(workers.map(in_cosets, even_spans(2**n - 1, _COSETS_PER_PIECE))))
+    if magnitude(half) > min(MAX_COEFFICIENT, 2**30 // (n * len(half))):
+        raise LimitError("The relevant vectors are too long in the reduced basis to be handled.")
+    norms = np.repeat(row_products(matmul(half, lattice.gram), half), 2)
+    order = np.argsort(norms, kind="stable")
+    vectors = np.stack([half, -half], axis=1).reshape(-1, n)
+    return RelevantVectors(vectors[order], norms[order])
+
+
+@kernel("f8[:, ::1], f8[::1], i8, f8[:, ::1], i8[:, ::1], b1[::1]")
+def _shortest_in_cosets(
+    mu: NDArray[Any],
+    doubled: NDArray[Any],
+    first: int,
+    scratch: NDArray[Any],
+    shortest: Ints,
+    unique: NDArray[np.bool_],
+) -> None:
+    """Schnorr–Euchner search in the cosets whose parities are the bits of first, first + 1, ….
+
+    Doubled norms are even integers, so a margin of 1 tells ties from improvements. Coordinates stay
+    near the origin, far from any overflow.
+    """
+    n = len(doubled)
+    x, step, centre, above = scratch[0], scratch[1], scratch[2], scratch[3]
+    for row in range(len(shortest)):
+        best = limit = -1
+        level, entering = n - 1, True
+        while level < n:
+            if entering:
+                offset = mu[level, level] - 1  # zero, of the arrays' type
+                for j in range(level + 1, n):
+                    offset += mu[level, j] * x[j]
+                parity = (first + row) >> level & 1
+                x[level] = parity + 2 * math.floor((1 - parity - offset) / 2)
+                centre[level] = -offset
+                step[level] = 2 if x[level] <= -offset else -2
+            elif above[level + 1] == 0:  # all zero so far: of x and −x, one is enough
+                x[level] += 2
+            else:
+                x[level] += step[level]
+                step[level] = -step[level] + (-2 if step[level] > 0 else 2)
+            above[level] = above[level + 1] + doubled[level] * (x[level] - centre[level]) ** 2
+            entering = best < 0 or above[level] < limit
+            if not entering:
+                level += 1
+            elif level > 0:
+                level -= 1
+            else:
+                entering = False
+                unique[row] = best < 0 or above[0] < best - 1
+                if unique[row]:
+                    best = above[0]
+                    for j in range(n):
+                        shortest[row, j] = x[j]
+                limit = best + 1 if unique[row] else best - 1

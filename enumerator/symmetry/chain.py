@@ -1,0 +1,112 @@
+"""A stabilizer chain: the group as a product of transversals.
+
+With base b_0, b_1, …, let G_i fix the first i base vectors. Level i lists the orbit of b_i under G_i
+and, for each point of it, one matrix of G_i that takes the point home to b_i. Every element of the
+group is, in one way, a product of one matrix from each level in turn: a path through the chain.
+Matrices act on coefficient rows from the right.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from enumerator.arrays import Ints, integers, magnitude, matmul, row_keys
+from enumerator.errors import LimitError
+from enumerator.lanes import LANE_BYTES, in_blocks
+from enumerator.symmetry.action import inverses
+
+POINTS_PER_BLOCK = LANE_BYTES // 2  # inner products have 16 bits
+COORDINATES_PER_BLOCK = LANE_BYTES // 4  # coordinates have 32
+
+
+@dataclass(frozen=True)
+class StabilizerChain:
+    base: Ints
+    generators: Ints
+    """A strong generating set: those that lie in G_i generate it."""
+    starts: Ints
+    """Level i has the rows ``starts[i]:starts[i + 1]`` of `homeward`."""
+    homeward: Ints
+    """The transversals, as int16. Each level begins with the identity."""
+    homeward_blocks: Ints
+    """The same matrices, cut for `lanes.combine`."""
+    form_blocks: Ints
+    """Per point, a column: its products with the basis under a small invariant form, mod 2^16."""
+    form_starts: Ints
+    """Where each level begins in `form_blocks`."""
+
+    @property
+    def order(self) -> int:
+        return math.prod(np.diff(self.starts).tolist())
+
+    def elements(self, paths: Ints) -> Ints:
+        """The matrix of each path, a row of positions in `homeward`."""
+        products = self.homeward[paths[:, 0]].astype(np.int64)
+        for choices in paths.T[1:][np.diff(self.starts)[1:] > 1]:
+            products = matmul(products, self.homeward[choices])
+        return products
+
+    def random_elements(self, count: int, random: np.random.Generator) -> Ints:
+        """Independent, uniformly distributed elements."""
+        shape = (count, len(self.starts) - 1)
+        return self.elements(random.integers(self.starts[:-1], self.starts[1:], shape))
+
+
+def stabilizer_chain(base: Ints, generators: Ints) -> StabilizerChain:
+    """The chain of the group for which `generators` is a strong generating set on `base`."""
+    levels = []
+    active, undo = generators, inverses(generators)
+    for point in base:
+        if not len(active):
+            break
+        levels.append(_transversal(point, active, undo))
+        fixing = (point @ active == point).all(axis=1)
+        active, undo = active[fixing], undo[fixing]
+    homeward = np.concatenate([matrices for _, matrices in levels])
+    if magnitude(homeward) >= 2**15:
+        raise LimitError("The automorphisms are too large in the reduced basis to be handled.")
+    form = _invariant_form([matrices for _, matrices in levels])
+    columns = [(matmul(form, orbit.T) % 2**16).astype(np.uint16) for orbit, _ in levels]
+    forms = [in_blocks(level.view(np.int16)[None], POINTS_PER_BLOCK) for level in columns]
+    homeward = homeward.astype(np.int16)
+    return StabilizerChain(
+        base,
+        generators,
+        np.cumsum([0, *(len(orbit) for orbit, _ in levels)]),
+        homeward,
+        in_blocks(homeward, COORDINATES_PER_BLOCK),
+        np.concatenate(forms),
+        np.cumsum([0, *map(len, forms)]),
+    )
+
+
+def _transversal(point: Ints, generators: Ints, undo: Ints) -> tuple[Ints, Ints]:
+    """The orbit of a point, breadth first, and the matrices that take its members back to it."""
+    n = len(point)
+    points, homeward = [point[None]], [np.eye(n, dtype=np.int64)[None]]
+    seen = set(row_keys(points[0]))
+    while len(points[-1]):
+        images = matmul(points[-1], generators).reshape(-1, n)
+        found = {key: row for row, key in enumerate(row_keys(images)) if key not in seen}
+        seen.update(found)
+        rows = np.array(list(found.values()), np.int64)
+        move, source = np.divmod(rows, len(points[-1]))
+        points.append(images[rows])
+        homeward.append(matmul(undo[move], homeward[-1][source]))
+    return np.concatenate(points), np.concatenate(homeward)
+
+
+def _invariant_form(transversals: list[Ints]) -> Ints:
+    """The sum of g·gᵀ over the group, made primitive.
+
+    Unlike the Gram matrix, which may have long entries or vanish in part modulo 2^16, it depends on
+    the group alone and stays small.
+    """
+    n = transversals[0].shape[1]
+    form = np.eye(n, dtype=np.int64)
+    for matrices in reversed(transversals):
+        left = matmul(matrices, form).transpose(1, 0, 2).reshape(n, -1)
+        form = matmul(left, matrices.transpose(0, 2, 1).reshape(-1, n))
+        form = integers(form // np.gcd.reduce(form.ravel()))
+    return form

@@ -1,0 +1,56 @@
+"""Independent pieces of work on threads, with results in a fixed order."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+from typing import TypeVar
+
+import numpy as np
+
+from enumerator.arrays import Ints
+from enumerator.errors import InputError
+
+Piece = TypeVar("Piece")
+Result = TypeVar("Result")
+
+
+class Workers:
+    """A pool of `count` threads, one per usable core by default. Use it in a ``with`` block."""
+
+    def __init__(self, count: int | None = None) -> None:
+        if count is not None and count < 1:
+            raise InputError(f"The number of workers must be at least 1, not {count}.")
+        self.count = count or usable_cores()
+        self._pool = ThreadPoolExecutor(self.count, "enumerator")
+
+    def __enter__(self) -> Workers:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._pool.shutdown(cancel_futures=True)
+
+    def map(self, work: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
+        if self.count == 1 or len(pieces) == 1:
+            return map(work, pieces)
+        return self._pool.map(work, pieces)
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def spans(costs: Ints, target: int) -> list[slice]:
+    """Consecutive runs of items that cover them all, each costing about `target`."""
+    totals = np.cumsum(costs)
+    cuts = np.flatnonzero(np.diff((totals - costs) // target)) + 1
+    return [slice(start, stop) for start, stop in pairwise([0, *cuts.tolist(), len(costs)])]
+
+
+def even_spans(count: int, size: int) -> list[slice]:
+    """Consecutive runs of at most `size` items that cover `count` of them."""
+    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
