@@ -12,6 +12,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 COMPILING = "compiling kernels (first run only)"
 
+_KERNEL: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_SUBROUTINE: dict[str, Any] = {**_KERNEL, "no_cpython_wrapper": True, "_nrt": False}
+
 _declared: list[tuple[Any, str]] = []
 
 
@@ -19,11 +22,10 @@ def kernel(arguments: str) -> Callable[[Function], Function]:
     """Declare a function that Python calls with arguments of these numba types."""
 
     def declare(function: Function) -> Function:
-        options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
         try:
-            dispatcher = numba.njit(cache=True, **options)(function)
+            dispatcher = numba.njit(cache=True, **_KERNEL)(function)
         except RuntimeError:  # no folder that numba may write to: compile in each process
-            dispatcher = numba.njit(**options)(function)
+            dispatcher = numba.njit(**_KERNEL)(function)
         _declared.append((dispatcher, f"({arguments},)"))
         return cast(Function, dispatcher)
 
@@ -35,8 +37,7 @@ def subroutine(function: Function) -> Function:
 
     It may not allocate, and so is spared the counting of references to its arrays.
     """
-    options = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(_nrt=False, **options)(function))
+    return cast(Function, numba.njit(**_SUBROUTINE)(function))
 
 
 def interpreted(function: Function) -> Function:

@@ -4,7 +4,8 @@ numba's own vectorizer keeps sums in memory and gives up on rows as short as our
 this module are cached without regard to it: after changing it, touch their files too.
 """
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, cast
 
 import numpy as np
 from llvmlite import ir
@@ -26,9 +27,8 @@ def in_blocks(matrices: Ints, width: int) -> Ints:
     )
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def combine(  # type: ignore[no-untyped-def]
-    typing_context, weights, row, blocks, block, out, offset
+def _combine(
+    typing_context: Any, weights: Any, row: Any, blocks: Any, block: Any, out: Any, offset: Any
 ) -> Any:
     """Write Σ_j weights[row, j]·blocks[block, j, :] at `offset` of the flattened `out`.
 
@@ -75,3 +75,6 @@ def combine(  # type: ignore[no-untyped-def]
         return builder.call(greatest, [result])
 
     return out.dtype(weights, int64, blocks, int64, out, int64), generate
+
+
+combine = cast(Callable[[Ints, int, Ints, int, Ints, int], int], intrinsic(_combine))

@@ -6,6 +6,8 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
+from enumerator.arrays import Ints, integers
+
 Vector = tuple[Fraction, ...]
 Matrix = tuple[Vector, ...]
 
@@ -21,5 +23,15 @@ def from_flint(matrix: fmpq_mat) -> Matrix:
 def clear_denominators(rows: Matrix) -> tuple[fmpz_mat, int]:
     """The integer matrix M and the least positive d with ``rows = M / d``."""
     denominator = math.lcm(*(x.denominator for row in rows for x in row))
-    integers = [[x.numerator * (denominator // x.denominator) for x in row] for row in rows]
-    return fmpz_mat(integers), denominator
+    entries = [[x.numerator * (denominator // x.denominator) for x in row] for row in rows]
+    return fmpz_mat(entries), denominator
+
+
+def to_array(matrix: fmpz_mat) -> Ints:
+    return integers([int(x) for x in matrix.entries()]).reshape(matrix.nrows(), matrix.ncols())
+
+
+def scaled_inverse(matrix: Ints) -> tuple[Ints, int]:
+    """The integer matrix M and the least positive d for which M / d is the inverse."""
+    numerators, divisor = fmpq_mat(matrix.tolist()).inv().numer_denom()
+    return to_array(numerators), int(divisor)

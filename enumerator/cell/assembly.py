@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 import numpy as np
-from flint import fmpz_mat
 
 from enumerator.arrays import Ints, Ragged, integers
 from enumerator.cell.descent import Level
@@ -14,8 +13,10 @@ from enumerator.cell.polygons import polygon_types
 from enumerator.cell.tables import FaceClass, Layer, PolygonType, VectorTable
 from enumerator.cell.vertex_table import VertexTable
 from enumerator.errors import CertificateError
-from enumerator.lattice.reduction import ReducedLattice, to_array
+from enumerator.lattice.reduction import ReducedLattice
 from enumerator.lattice.relevant import RelevantVectors
+from enumerator.matrices import scaled_inverse
+from enumerator.symmetry.canonical import canonical_images
 from enumerator.symmetry.chain import StabilizerChain
 
 
@@ -42,7 +43,10 @@ def label_layers(
     places = label_ranks(counts, measures, incidences)
     for dim, ranks in enumerate(places):
         classes = tied(ranks)
-        places[dim] = break_ties(ranks, classes, classes.tolist())
+        sums = [relevant.vectors[levels[dim].normals[c]].sum(axis=0) for c in classes]
+        if sums:
+            images = canonical_images(group, np.array(sums)).images
+            places[dim] = break_ties(ranks, classes, images.tolist())
     facet_of = places[-2][levels[-1].links.classes]
     order = np.lexsort((*relevant.vectors.T[::-1], facet_of))
     new_ids = np.argsort(order).astype(np.int32)
@@ -79,10 +83,10 @@ def classify_polygons(
 ) -> tuple[PolygonType, ...]:
     if len(layers) < 3:
         return ()
-    adjugate, divisor = fmpz_mat(lattice.gram.tolist()).inv().numer_denom()
-    unit = lattice.scale / Fraction(int(divisor) * (2 * table.denominator) ** 2)
+    adjugate, divisor = scaled_inverse(lattice.gram)
+    unit = lattice.scale / Fraction(divisor * (2 * table.denominator) ** 2)
     corners = [table.points[layers[2].vertices[i]] for i in range(len(layers[2].faces))]
-    return polygon_types(layers[2].faces, corners, to_array(adjugate), unit)
+    return polygon_types(layers[2].faces, corners, adjugate, unit)
 
 
 def _faces(

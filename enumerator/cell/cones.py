@@ -1,8 +1,8 @@
 """Facets of a pointed cone, given by integer rows that generate it and span their space.
 
-A facet is a primitive integer form that is non-negative on every row and vanishes on a hyperplane of
-them. Rows stay below 2^10 and forms are checked to stay below 2^20, so with at most 2^5 columns a
-value needs 35 bits and a combination of two forms 56.
+A facet is a primitive integer form that is non-negative on every row and vanishes on a hyperplane
+of them. Rows stay below 2^10 and forms are checked to stay below 2^20, so with at most 2^5 columns
+a value needs 35 bits and a combination of two forms 56.
 
 >>> square = np.array([[1, 1, 1], [1, -1, 1], [-1, 1, 1], [-1, -1, 1]])
 >>> sorted(all_facets(square, limit=10).tolist())
@@ -43,7 +43,7 @@ def one_facet(rows: Ints) -> Ints:
 
 
 def neighbours(rows: Ints, facet: Ints, ridges: Ints) -> Ints:
-    """The facet beyond each ridge of `facet`. A ridge is a form that is a facet on `facet`'s rows."""
+    """The facet beyond each ridge of `facet`. A ridge is given as a facet of `facet`'s rows."""
     heights = rows @ facet
     above = np.flatnonzero(heights)
     values = ridges @ rows[above].T

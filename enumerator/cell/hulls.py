@@ -1,10 +1,10 @@
 """The affine hull of each representative, and the height of each child over its owner's foot.
 
 Points are written as in the vertex table, where every vertex is an integer row w and the relevant
-vector v gives the bound w·v ≤ D·|v|². The foot of a face is the point of its hull nearest the origin.
+vector v gives the bound w·v ≤ D·|v|². A face's foot is the point of its hull nearest the origin.
 Let Δ be the determinant of the lattice vectors orthogonal to the face. Then Δ times the foot, its
-squared norm, a height or the form on the face's directions is an integer, and a child's values follow
-from its owner's by one step of fraction-free elimination.
+squared norm, a height or the form on the face's directions is an integer, and a child's values
+follow from its owner's by one step of fraction-free elimination.
 """
 
 from dataclasses import dataclass, fields

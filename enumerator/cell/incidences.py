@@ -23,7 +23,7 @@ def count_incidences(level: Level, below: Level) -> Incidences:
 
 
 def renumber(incidences: Incidences, parents: Ints, children: Ints) -> Incidences:
-    """The same incidences after class i of each side has become class ``parents[i]`` or its like."""
+    """The same incidences, with the new position of each parent class and child class."""
     parent, child = parents[incidences.parent], children[incidences.child]
     order = np.argsort(parent * len(children) + child)
     return Incidences(

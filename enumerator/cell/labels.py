@@ -3,7 +3,8 @@
 Classes are ranked by squared distance, vertex count, child count, normal count, stabilizer size,
 volume and mean squared norm. Then, in rounds, all dimensions at once, tied classes are compared by
 the ascending list of (rank, multiplicity) over their child classes, then by that over their parent
-classes, with the ranks of the round before. None of this depends on basis, scale or workers.
+classes, with the ranks of the round before. None of this depends on basis, scale or workers. A tie
+that remained would go by the canonical image of the sum of the normals; none is known.
 """
 
 from collections.abc import Callable, Hashable, Sequence

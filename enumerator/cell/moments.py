@@ -51,7 +51,7 @@ def exact_moments(
     volumes = moments = np.ones(len(levels[0].vertices), object)
     for dim, (level, hull) in enumerate(zip(levels, hulls, strict=True)):
         determinants, distances = hull.determinants.astype(object), hull.distances.astype(object)
-        pyramids = 0
+        pyramids = np.zeros(len(determinants), object)
         if dim:
             counts = np.bincount(level.links.owners, minlength=len(determinants))
             if counts.min() <= dim:

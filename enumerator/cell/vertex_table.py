@@ -100,7 +100,8 @@ def vertex_table(
             images, hashes, actions = generators(orbit.face, count)
             slots = np.zeros(1 << (2 * orbit.size).bit_length(), np.int64)
             if _close_orbit(images, hashes, index.hashes[lists[0]].sum(), slots, lists, tree):
-                return _follow_tree(actions, tree, points[first : first + orbit.size])
+                _follow_tree(actions, tree, points[first : first + orbit.size])
+                return
         raise CertificateError("An orbit of vertices is smaller than double counting says.")
 
     def fill_all(span: slice) -> int:

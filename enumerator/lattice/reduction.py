@@ -9,11 +9,11 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from flint import fmpq_mat, fmpz_mat
+from flint import fmpq_mat
 
-from enumerator.arrays import Ints, integers
+from enumerator.arrays import Ints
 from enumerator.lattice.lattice import Lattice
-from enumerator.matrices import Matrix, clear_denominators, from_flint, to_flint
+from enumerator.matrices import Matrix, clear_denominators, from_flint, to_array, to_flint
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class ReducedLattice:
         return tuple(tuple(x * self.scale for x in row) for row in self.gram.tolist())
 
     def dual_basis(self, divisor: int) -> Matrix:
-        """In the user's coordinates, the vectors d_j with ``gram``-product δ_ij / divisor on b_i."""
+        """The basis dual to `basis` under `gram`, over `divisor`, in the user's coordinates."""
         return from_flint(
             to_flint((self.gram.astype(object) * divisor).tolist()).solve(to_flint(self.basis))
         )
@@ -46,15 +46,11 @@ class ReducedLattice:
 def reduce_lattice(lattice: Lattice) -> ReducedLattice:
     gram, denominator = clear_denominators(lattice.gram)
     content = math.gcd(*map(int, gram.entries()))
-    reduced, change = (gram / content).lll(transform=True, rep="gram", gram="exact")
+    reduced, change = (gram / content).lll(True, 0.99, 0.51, "gram", "exact")
     basis = fmpq_mat(change) * to_flint(lattice.basis) if lattice.basis else fmpq_mat(change)
     return ReducedLattice(
         to_array(reduced), Fraction(content, denominator), int(reduced.det()), from_flint(basis)
     )
-
-
-def to_array(matrix: fmpz_mat) -> Ints:
-    return integers([int(x) for x in matrix.entries()]).reshape(matrix.nrows(), matrix.ncols())
 
 
 def gram_schmidt(gram: Ints) -> tuple[list[list[Fraction]], list[Fraction]]:

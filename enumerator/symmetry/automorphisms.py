@@ -19,8 +19,9 @@ import numpy as np
 from flint import fmpz_mat
 
 from enumerator.arrays import Ints, matmul, times
-from enumerator.lattice.reduction import ReducedLattice, to_array
+from enumerator.lattice.reduction import ReducedLattice
 from enumerator.lattice.relevant import RelevantVectors
+from enumerator.matrices import scaled_inverse, to_array
 from enumerator.symmetry.action import VectorIndex, orbit_leaders
 from enumerator.symmetry.chain import StabilizerChain, stabilizer_chain
 
@@ -90,8 +91,7 @@ class _Search:
             nullspace, nullity = fmpz_mat(self.pool[self.base].tolist()).nullspace()
             annihilator = to_array(nullspace)[:, :nullity]
         self._totals = [colours.sum() for colours in self.colours]
-        adjugate, self._divisor = fmpz_mat(self.pool[self.base].tolist()).inv().numer_denom()
-        self._adjugate = to_array(adjugate)
+        self._adjugate, self._divisor = scaled_inverse(self.pool[self.base])
 
     def extend(self, images: list[int], colours: Ints, image: int) -> Ints | None:
         """An automorphism that takes the first base vectors to `images` and the next to `image`."""
@@ -112,7 +112,7 @@ class _Search:
         return _mix(colours + (self.pool @ self._forms[point] % _PRIME).view(np.uint64))
 
     def _automorphism(self, images: list[int]) -> Ints | None:
-        scaled, divisor = matmul(self._adjugate, self.pool[images]), int(self._divisor)
+        scaled, divisor = matmul(self._adjugate, self.pool[images]), self._divisor
         matrix = scaled // divisor
         if (scaled % divisor).any() or (
             matmul(matmul(matrix, self._gram), matrix.T) != self._gram

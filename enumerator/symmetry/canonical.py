@@ -85,7 +85,7 @@ def _canonize(
 ) -> int:
     """Replace the vectors from `first` on by their images; stop at one that needs more room.
 
-    Inner products wrap modulo 2^16, which leaves them invariant. Images are right modulo 2^32, hence
+    Inner products wrap modulo 2^16, which leaves them invariant. Images are right mod 2^32, hence
     right. Weights are at most the group's order, below 2^124 in every admitted dimension.
     """
     n = vectors.shape[1]
@@ -95,7 +95,7 @@ def _canonize(
         for j in range(n):
             survivors[0, j] = vectors[row, j]
         records[0, _LOW], records[0, _HIGH] = 1, 0
-        begin, end = np.int64(0), np.int64(1)
+        begin, end = 0, 1
         for level in range(len(starts) - 1):
             start, size = starts[level], starts[level + 1] - starts[level]
             stop = _choose(

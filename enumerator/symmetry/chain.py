@@ -1,8 +1,8 @@
 """A stabilizer chain: the group as a product of transversals.
 
-With base b_0, b_1, …, let G_i fix the first i base vectors. Level i lists the orbit of b_i under G_i
-and, for each point of it, one matrix of G_i that takes the point home to b_i. Every element of the
-group is, in one way, a product of one matrix from each level in turn: a path through the chain.
+With base b_0, b_1, …, let G_i fix the first i base vectors. Level i lists the orbit of b_i under
+G_i and, for each point of it, one matrix of G_i that takes the point home to b_i. Every element of
+the group is, in one way, a product of one matrix from each level in turn: a path through the chain.
 Matrices act on coefficient rows from the right.
 """
 
