@@ -3,8 +3,10 @@
 import os
 from pathlib import Path
 
-from pydantic import Field, SecretStr
+from pydantic import Field, SecretStr, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from app.errors import RequestError
 
 
 def default_data_dir() -> Path:
@@ -24,3 +26,34 @@ class Settings(BaseSettings):
     data_dir: Path = Field(
         default_factory=default_data_dir, description="Where the embedded server keeps its data."
     )
+    connect_timeout: int = Field(
+        default=3, ge=2, le=3600, description="Seconds to wait for a database connection."
+    )
+    statement_timeout: float = Field(
+        default=10, ge=0.001, le=86400, description="Seconds that one reading query may take."
+    )
+    cleanup_timeout: float = Field(
+        default=3,
+        ge=0,
+        le=86400,
+        description="Seconds to wait for readers before a removed catalog's space is freed.",
+    )
+    pool_size: int = Field(
+        default=10, ge=1, le=1000, description="Database connections of each service process."
+    )
+    max_page_size: int = Field(
+        default=1000, ge=1, le=10**6, description="The largest `limit` of a list."
+    )
+    max_number_length: int = Field(
+        default=20_000, ge=100, le=10**5, description="Characters of a number in a filter."
+    )
+
+
+def load_settings() -> Settings:
+    """The settings of this environment, or an error that names the variable at fault."""
+    try:
+        return Settings()
+    except ValidationError as error:
+        fault = error.errors()[0]
+        variable = f"VORCAT_{str(fault['loc'][0]).upper()}"
+        raise RequestError(f"{variable} is not valid. {fault['msg']}.") from None

@@ -1,0 +1,166 @@
+"""Transactions on the database that the settings name, with its failures put into words."""
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from typing import Any
+
+import psycopg
+from psycopg import errors
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+from sqlalchemy import Connection, Engine, NullPool, create_engine, exc
+
+from app.errors import AppError, DatabaseUnavailableError, SchemaError
+from app.settings import Settings
+from app.store import migrate
+from app.store.embedded import embedded_server, ensure_running
+from app.store.schema import SCHEMA
+from app.store.url import connection_parameters
+
+OLDEST_POSTGRESQL = 15
+
+
+class Database:
+    """A pool for reading and single connections for writing. `open_database` makes one."""
+
+    def __init__(self, settings: Settings, parameters: dict[str, Any]) -> None:
+        self.settings = settings
+        defaults = {"connect_timeout": str(settings.connect_timeout), "application_name": "vorcat"}
+        self._conninfo = make_conninfo(**defaults | parameters | {"client_encoding": "UTF8"})
+        self._password = parameters.get("password")
+        self._schema_checked = False
+        self._readers = _engine(
+            self._connect_reader,
+            pool_size=settings.pool_size,
+            max_overflow=0,
+            pool_timeout=settings.statement_timeout + settings.connect_timeout,
+            pool_pre_ping=True,
+            pool_use_lifo=True,
+        )
+        self._writers = _engine(self._connect_writer, poolclass=NullPool)
+
+    def prepare(self) -> None:
+        """Make sure that the database answers and has the current schema."""
+        with self._transaction(self._readers) as connection:
+            current = migrate.is_current(connection)
+        if not current:
+            with self._transaction(self._writers) as connection:
+                migrate.lock_for_writing(connection)
+                migrate.upgrade(connection)
+        self._schema_checked = True
+
+    def reading(self) -> AbstractContextManager[Connection]:
+        """A read-only transaction that sees one snapshot throughout."""
+        if not self._schema_checked:
+            self.prepare()
+        return self._transaction(self._readers)
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """A transaction that other writers wait for, and readers do not."""
+        with self._transaction(self._writers) as connection:
+            migrate.lock_for_writing(connection)
+            migrate.upgrade(connection)
+            yield connection
+
+    def close(self) -> None:
+        self._readers.dispose()
+
+    @contextmanager
+    def _transaction(self, engine: Engine) -> Iterator[Connection]:
+        try:
+            with engine.begin() as connection:
+                yield connection
+        except exc.TimeoutError:
+            raise DatabaseUnavailableError(
+                "Every database connection is busy. Try again, or raise VORCAT_POOL_SIZE."
+            ) from None
+        except (exc.DBAPIError, psycopg.Error) as error:
+            self._schema_checked = False  # the database may have been restored or upgraded
+            cause = error.orig if isinstance(error, exc.DBAPIError) else error
+            raise self._explained(cause or error) from None
+
+    def _connect_reader(self) -> psycopg.Connection:
+        connection = self._connect(round(1000 * self.settings.statement_timeout))
+        connection.isolation_level = psycopg.IsolationLevel.REPEATABLE_READ
+        connection.read_only = True
+        return connection
+
+    def _connect_writer(self) -> psycopg.Connection:
+        connection = self._connect(0)
+        connection.isolation_level = psycopg.IsolationLevel.READ_COMMITTED
+        return connection
+
+    def _connect(self, timeout_milliseconds: int) -> psycopg.Connection:
+        try:
+            connection = psycopg.connect(self._conninfo, autocommit=True)
+        except psycopg.OperationalError:
+            if self.settings.database_url is not None:
+                raise
+            ensure_running(self.settings.data_dir)
+            connection = psycopg.connect(self._conninfo, autocommit=True)
+        except UnicodeError:
+            raise psycopg.OperationalError("its host name is not valid") from None
+        version = connection.info.server_version // 10_000
+        if version < OLDEST_POSTGRESQL:
+            connection.close()
+            raise DatabaseUnavailableError(
+                f"The database runs PostgreSQL {version}. Use {OLDEST_POSTGRESQL} or later, or "
+                "unset VORCAT_DATABASE_URL to use the embedded server."
+            )
+        # Compiling a plan takes longer than any of our queries; doubles must arrive unrounded.
+        connection.execute(
+            "SET jit = off; SET extra_float_digits = 1; "
+            f"SET statement_timeout = {timeout_milliseconds}"
+        )
+        connection.autocommit = False
+        return connection
+
+    def _explained(self, error: BaseException) -> AppError:
+        reason = str(error).strip().partition("\n")[0].rstrip(".")
+        if self._password:
+            reason = reason.replace(self._password, "***")
+        match error:
+            case errors.QueryCanceled():
+                return DatabaseUnavailableError(
+                    f"The database gave up on a query: {reason}. Try again, ask for less, or "
+                    "raise VORCAT_STATEMENT_TIMEOUT."
+                )
+            case errors.DiskFull():
+                return DatabaseUnavailableError(
+                    f"The database's disk is full: {reason}. Free some space and try again."
+                )
+            case errors.InsufficientPrivilege() | errors.ReadOnlySqlTransaction():
+                return DatabaseUnavailableError(
+                    f"The database refused: {reason}. Reading needs USAGE on the schema {SCHEMA} "
+                    "and SELECT on its tables; migrating and storing need the role that owns them."
+                )
+            case errors.UndefinedTable() | errors.UndefinedColumn() | errors.DuplicateTable():
+                return SchemaError(
+                    f"The schema {SCHEMA} is not as its version says: {reason}. Restore it, or "
+                    "use another database."
+                )
+            case psycopg.OperationalError():
+                embedded = self.settings.database_url is None
+                remedy = "Try again" if embedded else "Check that it runs, and VORCAT_DATABASE_URL"
+                return DatabaseUnavailableError(
+                    f"The database cannot be reached: {reason}. {remedy}."
+                )
+        return AppError(f"The database refused: {reason}. Nothing was changed.")
+
+
+@contextmanager
+def open_database(settings: Settings) -> Iterator[Database]:
+    """The database of these settings. The embedded server runs until the context ends."""
+    with ExitStack() as stack:
+        parameters: dict[str, Any]
+        if settings.database_url is None:
+            parameters = conninfo_to_dict(stack.enter_context(embedded_server(settings.data_dir)))
+        else:
+            parameters = connection_parameters(settings.database_url.get_secret_value())
+        database = Database(settings, parameters)
+        stack.callback(database.close)
+        yield database
+
+
+def _engine(connect: Callable[[], psycopg.Connection], **pool: Any) -> Engine:
+    return create_engine("postgresql+psycopg://", creator=connect, use_native_hstore=False, **pool)

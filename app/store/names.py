@@ -1,0 +1,50 @@
+"""Names of lattices and labels of faces, as users write them."""
+
+import re
+from typing import NamedTuple
+
+from app.errors import RequestError, quoted
+from enumerator.lattice.named import canonical_name
+
+NAME_PATTERN = "[A-Za-z0-9][A-Za-z0-9_.-]{0,63}"
+RESERVED_NAMES = ("lookup",)
+"""Words that are kept for routes beside `/lattices/{name}`."""
+
+LABEL_PATTERN = r"(0|[1-9][0-9]?)\.([1-9][0-9]{0,8})"
+
+
+def resolved_name(text: str) -> str | None:
+    """The name that `text` stands for, or None if no lattice can have it.
+
+    >>> [resolved_name(text) for text in ("e6*", "My-Lattice", "a/b", "Lookup")]
+    ['E6dual', 'My-Lattice', None, None]
+    """
+    name = canonical_name(text) or text
+    return name if re.fullmatch(NAME_PATTERN, name) and name.lower() not in RESERVED_NAMES else None
+
+
+def valid_name(text: str) -> str:
+    """The name under which a lattice called `text` is stored."""
+    name = resolved_name(text)
+    if name is None:
+        raise RequestError(
+            f"{quoted(text)} cannot name a lattice. Use up to 64 ASCII letters, digits, '_', '-' "
+            f"and '.', beginning with a letter or a digit; {', '.join(RESERVED_NAMES)} is reserved."
+        )
+    return name
+
+
+class FaceKey(NamedTuple):
+    """The two numbers of a label."""
+
+    dim: int
+    number: int
+
+    @staticmethod
+    def parse(text: str) -> "FaceKey | None":
+        """
+        >>> FaceKey.parse("2.10"), FaceKey.parse("2")
+        (FaceKey(dim=2, number=10), None)
+        """
+        match = re.fullmatch(LABEL_PATTERN, text)
+        return FaceKey(int(match[1]), int(match[2])) if match else None

@@ -1,0 +1,34 @@
+"""Integers as signed little-endian bytes, of the least width that holds them all.
+
+>>> values = np.array([-129, 0, 70000])
+>>> width = least_width(values)
+>>> width, unpack(pack(values, width), width)
+(3, [-129, 0, 70000])
+"""
+
+import numpy as np
+
+from enumerator.arrays import Ints
+
+
+def least_width(values: Ints) -> int:
+    """The fewest bytes that hold each of the values."""
+    if not values.size:
+        return 1
+    return max(int(values.max()), ~int(values.min())).bit_length() // 8 + 1
+
+
+def pack(values: Ints, width: int) -> bytes:
+    """The values in row-major order. Each must fit `width` bytes."""
+    if width > 8:
+        return b"".join(int(x).to_bytes(width, "little", signed=True) for x in values.flat)
+    size = 1 << (width - 1).bit_length()
+    words = np.ascontiguousarray(values, dtype=f"<i{size}").reshape(-1)
+    return words.view(np.uint8).reshape(-1, size)[:, :width].tobytes()
+
+
+def unpack(packed: bytes, width: int) -> list[int]:
+    return [
+        int.from_bytes(packed[start : start + width], "little", signed=True)
+        for start in range(0, len(packed), width)
+    ]

@@ -1,0 +1,1 @@
+"""Questions to a stored catalog, in the words of users but free of HTTP."""

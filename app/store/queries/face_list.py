@@ -1,0 +1,131 @@
+"""The filtered and sorted list of a lattice's faces. Every comparison is exact."""
+
+from bisect import bisect_left, bisect_right
+from typing import Any
+
+from sqlalchemy import (
+    ColumnElement,
+    Integer,
+    Select,
+    case,
+    func,
+    literal,
+    select,
+    true,
+    tuple_,
+)
+
+from app.store import records
+from app.store.fields import MEASURES
+from app.store.names import FaceKey
+from app.store.queries.faces import face_values, find_face
+from app.store.queries.lattices import Catalog
+from app.store.queries.paging import Paging, Slice
+from app.store.queries.selection import Filter, Selection
+from app.store.schema import COUNT_DIGITS, face
+from enumerator.radical import Radical
+
+Condition = ColumnElement[bool]
+
+_ORDER_COLUMNS = {field.name: field.order_columns for field in MEASURES}
+_LARGEST_INTEGER = 2**31 - 1
+
+
+def list_faces(catalog: Catalog, selection: Selection, paging: Paging) -> Slice[records.Face]:
+    dims = _dimensions(catalog, selection)
+    conditions = [
+        condition
+        for wanted in selection.filters
+        if wanted.field != "dim"
+        for condition in _conditions(catalog, wanted)
+    ]
+    query = _page(catalog, dims, conditions, selection, paging)
+    rows = catalog.connection.execute(query).mappings()
+    items = [records.Face(**face_values(row)) for row in rows]
+    if conditions:
+        counting = select(func.count()).where(_within(catalog, dims), *conditions)
+        total = catalog.connection.execute(counting).scalar_one()
+    else:
+        total = sum(catalog.class_counts()[dims.start : dims.stop])
+    return paging.cut(items, [item.label for item in items], total)
+
+
+def _dimensions(catalog: Catalog, selection: Selection) -> range:
+    low, high = 0, catalog.dimension
+    for wanted in selection.filters:
+        if wanted.field == "dim" and isinstance(wanted.value, int):
+            low = low if wanted.relation == "at most" else max(low, wanted.value)
+            high = high if wanted.relation == "at least" else min(high, wanted.value)
+    return range(low, high + 1) if low <= high else range(0)
+
+
+def _within(catalog: Catalog, dims: range) -> Condition:
+    """Each dimension is named, so that an index is searched once for each and not scanned."""
+    return (face.c.lattice_id == catalog.id) & face.c.dim.in_(list(dims))
+
+
+def _page(
+    catalog: Catalog, dims: range, conditions: list[Condition], selection: Selection, paging: Paging
+) -> Select[*tuple[Any, ...]]:
+    """Merge the first rows of each dimension, which the sort key's index holds in order."""
+    names = _ORDER_COLUMNS.get(selection.sort, ())
+    series = func.generate_series(literal(dims.start, Integer), literal(dims.stop - 1, Integer))
+    dim = series.table_valued("dim").render_derived("dims")
+    key = [face.c[name] for name in (*names, "index")]
+    rows = select(face).where(face.c.lattice_id == catalog.id, face.c.dim == dim.c.dim, *conditions)
+    if paging.cursor is not None:
+        last = find_face(catalog, paging.cursor)
+        if last is None:
+            raise paging.bad_cursor()
+        # Among faces that tie with the last one, lower dimensions are before it, higher ones after.
+        index = case(
+            (dim.c.dim < last["dim"], _LARGEST_INTEGER),
+            (dim.c.dim == last["dim"], last["index"]),
+            else_=0,
+        )
+        bound = tuple_(*(literal(last[name], face.c[name].type) for name in names), index)
+        rows = rows.where(tuple_(*key) < bound if selection.descending else tuple_(*key) > bound)
+
+    def first(query: Select[*tuple[Any, ...]], order: list[Any]) -> Select[*tuple[Any, ...]]:
+        directed = [column.desc() for column in order] if selection.descending else order
+        return query.order_by(*directed).limit(paging.limit + 1)
+
+    heads = first(rows, key).lateral("heads")
+    merged = select(heads).select_from(dim.join(heads, true()))
+    return first(merged, [heads.c[name] for name in (*names, "dim", "index")])
+
+
+def _conditions(catalog: Catalog, wanted: Filter) -> list[Condition]:
+    if isinstance(wanted.value, FaceKey):
+        key, label = tuple_(face.c.dim, face.c["index"]), tuple_(*map(literal, wanted.value))
+        at_least, at_most = key >= label, key <= label
+    elif isinstance(wanted.value, Radical):
+        at_least, at_most = _real_bounds(catalog, wanted.field, wanted.value)
+    else:
+        # A number that the column's type cannot hold acts like one just beyond all that it holds.
+        column = face.c[wanted.field]
+        ceiling = _LARGEST_INTEGER if isinstance(column.type, Integer) else 10**COUNT_DIGITS - 1
+        value = literal(min(max(wanted.value, -1), ceiling), column.type)
+        at_least, at_most = column >= value, column <= value
+    sides = {"at least": [at_least], "at most": [at_most], "equal to": [at_least, at_most]}
+    return sides[wanted.relation]
+
+
+def _real_bounds(catalog: Catalog, field: str, value: Radical) -> tuple[Condition, Condition]:
+    """Doubles decide, except among the values that round like this one: those are bisected."""
+    approx, rank = (face.c[name] for name in _ORDER_COLUMNS[field])
+    double = literal(float(value), approx.type)
+    tied = (_within(catalog, range(catalog.dimension + 1)), approx == double)
+    low, high = catalog.connection.execute(
+        select(func.min(rank), func.max(rank)).where(*tied)
+    ).one()
+    ranks = range(0) if low is None else range(low, high + 1)
+
+    def value_at(place: int) -> Radical:
+        query = select(face.c[f"{field}_exact"]).where(*tied, rank == place).limit(1)
+        return Radical.parse(catalog.connection.execute(query).scalar_one())
+
+    first = ranks.start + bisect_left(ranks, value, key=value_at)
+    beyond = ranks.start + bisect_right(ranks, value, key=value_at)
+    key = tuple_(approx, rank)
+    return key >= tuple_(double, literal(first)), key < tuple_(double, literal(beyond))

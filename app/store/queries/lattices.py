@@ -1,0 +1,135 @@
+"""Finding a catalog by name, and describing lattices."""
+
+import difflib
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import Connection, RowMapping, bindparam, func, select
+
+from app.errors import NotFoundError, quoted
+from app.store import records
+from app.store.names import NAME_PATTERN, resolved_name
+from app.store.queries.paging import Paging, Slice
+from app.store.schema import (
+    CELL_MEASURES,
+    LATTICE_CONSTANTS,
+    certificate,
+    lattice,
+    lattice_key,
+    layer,
+)
+from enumerator.lattice.lattice import Lattice
+from enumerator.lattice.named import canonical_name
+from enumerator.matrices import Matrix
+from enumerator.radical import Radical
+
+_NAMED = lattice.c.name.is_not(None)
+_BY_NAME = select(lattice.c.id, lattice.c.name, lattice.c.dimension, lattice.c.group_order).where(
+    lattice_key == bindparam("key")
+)
+_CLASS_COUNTS = (
+    select(layer.c.class_count).where(layer.c.lattice_id == bindparam("id")).order_by(layer.c.dim)
+)
+
+
+@dataclass(frozen=True)
+class Catalog:
+    """One lattice's catalog, as one transaction sees it."""
+
+    connection: Connection
+    id: int
+    name: str
+    dimension: int
+    group_order: int
+
+    def class_counts(self) -> Sequence[int]:
+        """From dimension 0 to n."""
+        return self.connection.scalars(_CLASS_COUNTS, {"id": self.id}).all()
+
+
+def find_catalog(connection: Connection, text: str) -> Catalog | None:
+    """The catalog of this name or alias, in any case."""
+    name = resolved_name(text)
+    row = connection.execute(_BY_NAME, {"key": name.lower()}).first() if name else None
+    return Catalog(connection, *row) if row else None
+
+
+def open_catalog(connection: Connection, text: str) -> Catalog:
+    """Like `find_catalog`, but a name without a catalog is an error that says what to do."""
+    if catalog := find_catalog(connection, text):
+        return catalog
+    if built_in := canonical_name(text):
+        raise NotFoundError(
+            f"{built_in} is not in the catalog. `vorcat enumerate {built_in}` computes it."
+        )
+    names = {
+        name.lower(): name for name in connection.scalars(select(lattice.c.name).where(_NAMED))
+    }
+    close = [names[key] for key in difflib.get_close_matches(text[:100].lower(), names)]
+    advice = f"Did you mean {' or '.join(close)}? " if close else ""
+    raise NotFoundError(
+        f"No lattice named {quoted(text)} is in the catalog. {advice}"
+        "`vorcat list` and /api/v1/lattices show what is."
+    )
+
+
+def read_lattice(catalog: Catalog) -> records.Lattice:
+    rows = catalog.connection.execute(select(lattice).where(lattice.c.id == catalog.id))
+    return _described(catalog.connection, rows.mappings().all())[0]
+
+
+def list_lattices(connection: Connection, paging: Paging) -> Slice[records.Lattice]:
+    """The stored lattices, by name."""
+    query = select(lattice).where(_NAMED).order_by(lattice_key).limit(paging.limit + 1)
+    if paging.cursor is not None:
+        if not re.fullmatch(NAME_PATTERN, paging.cursor):
+            raise paging.bad_cursor()
+        query = query.where(lattice_key > paging.cursor.lower())
+    items = _described(connection, connection.execute(query).mappings().all())
+    total = connection.execute(select(func.count(lattice.c.name))).scalar_one()
+    return paging.cut(items, [item.name for item in items], total)
+
+
+def read_definition(catalog: Catalog) -> Lattice:
+    """The lattice as it was given to the enumerator."""
+    query = select(lattice.c.gram, lattice.c.basis).where(lattice.c.id == catalog.id)
+    gram, basis = catalog.connection.execute(query).one()
+    return Lattice(_matrix(gram), None if basis is None else _matrix(basis))
+
+
+def read_certificates(catalog: Catalog) -> list[str]:
+    """The statements of the checks that the enumeration passed."""
+    query = select(certificate.c.statement).where(certificate.c.lattice_id == catalog.id)
+    return list(catalog.connection.scalars(query.order_by(certificate.c.number)))
+
+
+def stored_real(row: RowMapping, name: str) -> records.Real:
+    """The number in the columns NAME_exact and NAME_approx."""
+    return records.Real.of(row[f"{name}_exact"], row[f"{name}_approx"])
+
+
+def _described(connection: Connection, rows: Sequence[RowMapping]) -> list[records.Lattice]:
+    query = select(layer).where(layer.c.lattice_id.in_([row["id"] for row in rows]))
+    layers: dict[int, list[Any]] = defaultdict(list)
+    for counts in connection.execute(query.order_by(layer.c.dim)):
+        layers[counts.lattice_id].append(counts)
+    return [
+        records.Lattice.model_validate(
+            {
+                **row,
+                **{name: stored_real(row, name) for name in CELL_MEASURES + LATTICE_CONSTANTS},
+                "class_count": sum(counts.class_count for counts in layers[row["id"]]),
+                "classes_per_dim": [counts.class_count for counts in layers[row["id"]]],
+                "f_vector": [counts.face_count for counts in layers[row["id"]]],
+                "coordinate_convention": "coefficients" if row["basis"] is None else "cartesian",
+            }
+        )
+        for row in rows
+    ]
+
+
+def _matrix(rows: list[list[str]]) -> Matrix:
+    return tuple(tuple(Radical.parse(x).coefficient for x in row) for row in rows)

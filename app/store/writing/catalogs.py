@@ -1,0 +1,94 @@
+"""A catalog appears, is replaced or disappears in one transaction.
+
+Replacing and removing only take the old catalog's name away; `cleanup` drops its rows afterwards.
+"""
+
+from sqlalchemy import Connection, insert, text, update
+
+from app.errors import RequestError
+from app.store import records, schema
+from app.store.database import Database
+from app.store.queries.lattices import find_catalog, open_catalog, read_definition, read_lattice
+from app.store.writing import rows
+from app.store.writing.binary_copy import copy_columns, copy_rows
+from app.store.writing.partitions import new_partition
+from enumerator.cell.tables import CellTables
+from enumerator.lattice.lattice import Lattice
+
+# A sample of 3,000 rows is plenty for planning, and sorts and joins should stay in memory.
+_BULK_SETTINGS = text(
+    "SET LOCAL default_statistics_target = 10; SET LOCAL maintenance_work_mem = '256MB'; "
+    "SET LOCAL work_mem = '64MB'"
+)
+
+
+def is_stored(connection: Connection, name: str, lattice: Lattice) -> bool:
+    """Whether the name has this lattice's catalog already. It must not have another's."""
+    catalog = find_catalog(connection, name)
+    if catalog is not None and read_definition(catalog) != lattice:
+        raise RequestError(
+            f"The name {catalog.name} is in use for another lattice, basis or scale. Choose "
+            f"another name, or overwrite it with `vorcat enumerate {catalog.name} --replace`."
+        )
+    return catalog is not None
+
+
+def check_writable(database: Database) -> None:
+    """Fail now if a catalog could not be stored later."""
+    with database.writing() as connection:
+        connection.execute(update(schema.lattice).where(text("false")).values(name=None))
+
+
+def store_catalog(database: Database, name: str, tables: CellTables, *, replace: bool) -> None:
+    """Store the catalog, unless another job has meanwhile stored the same one."""
+    with database.writing() as connection:
+        if not replace and is_stored(connection, name, tables.lattice):
+            return
+        if (old := find_catalog(connection, name)) is not None:
+            _retire(connection, old.id)
+        connection.execute(_BULK_SETTINGS)
+        new = insert(schema.lattice).values(name=name, **rows.lattice_values(tables))
+        _load(
+            connection, connection.execute(new.returning(schema.lattice.c.id)).scalar_one(), tables
+        )
+
+
+def remove_catalog(database: Database, name: str) -> records.Lattice:
+    """Remove the catalog, and return its description."""
+    with database.writing() as connection:
+        catalog = open_catalog(connection, name)
+        removed = read_lattice(catalog)
+        _retire(connection, catalog.id)
+    return removed
+
+
+def _retire(connection: Connection, lattice_id: int) -> None:
+    lattice = schema.lattice
+    connection.execute(update(lattice).where(lattice.c.id == lattice_id).values(name=None))
+
+
+def _load(connection: Connection, lattice_id: int, tables: CellTables) -> None:
+    """Fill each table after those that it refers to."""
+    for table, rows_of in (
+        (schema.reduced_basis, rows.reduced_basis),
+        (schema.group_generator, rows.group_generators),
+        (schema.certificate, rows.certificates),
+        (schema.layer, rows.layers),
+        (schema.face, rows.faces),
+        (schema.representative, rows.representatives),
+        (schema.vertex_block, rows.vertex_blocks),
+        (schema.vertex_class, rows.vertex_classes),
+        (schema.two_face_type, rows.two_face_types),
+        (schema.two_face_class, rows.two_face_classes),
+    ):
+        if table in schema.PARTITIONED:
+            with new_partition(connection, table, lattice_id) as partition:
+                copy_rows(connection, table, rows_of(lattice_id, tables), partition)
+        else:
+            copy_rows(connection, table, rows_of(lattice_id, tables))
+    for table, columns_of in (
+        (schema.incidence, rows.incidences),
+        (schema.relevant_vector, rows.relevant_vectors),
+    ):
+        with new_partition(connection, table, lattice_id) as partition:
+            copy_columns(connection, table, columns_of(lattice_id, tables), partition)

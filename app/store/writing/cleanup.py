@@ -1,0 +1,80 @@
+"""Dropping the rows of catalogs that have lost their names.
+
+A dropped partition vanishes even from snapshots that are already open, and dropping it locks all
+readers out. So this waits until the older transactions have ended, and gives way when a lock is
+not free. Whatever it leaves is invisible by name, and the next cleanup takes it.
+"""
+
+import time
+from collections.abc import Callable, Sequence
+
+from psycopg.errors import LockNotAvailable
+from sqlalchemy import Connection, delete, select, text
+from sqlalchemy.exc import OperationalError
+
+from app.store import schema
+from app.store.database import Database
+from app.store.writing.partitions import drop_partitions
+
+_RETIRED = select(schema.lattice.c.id).where(schema.lattice.c.name.is_(None))
+_OTHER_SNAPSHOTS = text(
+    """
+    SELECT virtualxid FROM pg_locks JOIN pg_stat_activity AS session USING (pid)
+    WHERE locktype = 'virtualxid' AND granted AND pid <> pg_backend_pid()
+        AND session.datname = current_database() AND session.usesysid IS NOT NULL
+        AND session.backend_xmin IS NOT NULL
+    """
+)
+_POLL_SECONDS = 0.02
+_LOCK_MILLISECONDS = 200
+"""The longest that readers queue behind us; also too short to count as a deadlock."""
+
+
+def clean_up(database: Database) -> bool:
+    """Free the space of removed and replaced catalogs. False if readers were in the way."""
+    deadline = time.monotonic() + database.settings.cleanup_timeout
+    with database.reading() as connection:
+        retired = connection.scalars(_RETIRED).all()
+    if not retired:
+        return True
+    older = _open_snapshots(database)
+    if not _succeeds(lambda: older.isdisjoint(_open_snapshots(database)), deadline):
+        return False
+    return _succeeds(lambda: _try_to_drop(database, retired), deadline)
+
+
+def _succeeds(attempt: Callable[[], bool], deadline: float) -> bool:
+    while not attempt():
+        if time.monotonic() >= deadline:
+            return False
+        time.sleep(_POLL_SECONDS)
+    return True
+
+
+def _open_snapshots(database: Database) -> set[str]:
+    with database.reading() as connection:
+        return set(connection.scalars(_OTHER_SNAPSHOTS))
+
+
+def _try_to_drop(database: Database, retired: Sequence[int]) -> bool:
+    with database.writing() as connection:
+        try:
+            with connection.begin_nested():
+                _drop(connection, retired)
+        except OperationalError as error:
+            if isinstance(error.orig, LockNotAvailable):
+                return False
+            raise
+    return True
+
+
+def _drop(connection: Connection, retired: Sequence[int]) -> None:
+    lattice = schema.lattice
+    connection.execute(text(f"SET LOCAL lock_timeout = {_LOCK_MILLISECONDS}"))
+    # Our readers begin with this table, so none is left halfway once it is ours.
+    connection.execute(text(f"LOCK TABLE {lattice.fullname} IN ACCESS EXCLUSIVE MODE"))
+    for lattice_id in connection.scalars(_RETIRED.where(lattice.c.id.in_(retired))).all():
+        for table in (schema.vertex_class, schema.two_face_class):
+            connection.execute(delete(table).where(table.c.lattice_id == lattice_id))
+        drop_partitions(connection, lattice_id)
+        connection.execute(delete(lattice).where(lattice.c.id == lattice_id))
