@@ -1,0 +1,51 @@
+"""How a request reaches the database."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+
+from fastapi import Request
+from sqlalchemy import Connection
+
+from app.settings import Settings
+from app.store.database import Database, open_database
+from app.store.queries.lattices import Catalog, open_catalog
+from app.store.url import connection_parameters
+
+
+class DatabaseAccess:
+    """The service's database. If it cannot be opened at the start, each request tries again."""
+
+    def __init__(self, settings: Settings) -> None:
+        if settings.database_url is not None:  # a malformed URL never mends by itself
+            connection_parameters(settings.database_url.get_secret_value())
+        self.settings = settings
+        self._lock = threading.Lock()
+        self._resources = ExitStack()
+        self._database: Database | None = None
+
+    def database(self) -> Database:
+        with self._lock:
+            if self._database is None:
+                self._database = self._resources.enter_context(open_database(self.settings))
+            return self._database
+
+    def close(self) -> None:
+        with self._lock:
+            self._database = None
+            self._resources.close()
+
+
+def access_of(request: Request) -> DatabaseAccess:
+    access: DatabaseAccess = request.app.state.access
+    return access
+
+
+def reading(request: Request) -> AbstractContextManager[Connection]:
+    return access_of(request).database().reading()
+
+
+@contextmanager
+def reading_catalog(request: Request, name: str) -> Iterator[Catalog]:
+    with reading(request) as connection:
+        yield open_catalog(connection, name)

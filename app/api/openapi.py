@@ -1,0 +1,60 @@
+"""The OpenAPI document: FastAPI's, with our errors, the limits in force, and examples."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from app.api.models import Problem
+from app.api.problems import MEDIA_TYPE
+from app.settings import Settings
+from app.store.queries.paging import default_page_size
+
+EXAMPLES = Path(__file__).with_name("examples.json")
+"""Real answers, by operation or error status. `python -m tests.app.examples` records them."""
+
+DESCRIPTION = """\
+Every class of faces of the Voronoi cells of the stored lattices, exactly.
+
+- A real number is `{"exact": …, "approx": …}`, and a coordinate is a rational string.
+- A count is a JSON integer that can pass 2^53: read it with a parser that keeps big integers.
+- A list is `{"items": …, "total": …, "next": …}`. Follow `next` until it is null.
+"""
+
+_ERRORS = {
+    "404": "No such lattice, label or list.",
+    "422": "A query parameter is unknown, repeated or not valid.",
+    "503": "The database cannot answer now.",
+}
+
+
+def completed(document: dict[str, Any], settings: Settings) -> dict[str, Any]:
+    examples = json.loads(EXAMPLES.read_text(encoding="utf-8"))
+    schemas = document["components"]["schemas"]
+    for unused in ("HTTPValidationError", "ValidationError"):
+        schemas.pop(unused, None)
+    schemas["Problem"] = Problem.model_json_schema()
+    for path, operations in document["paths"].items():
+        for operation in operations.values():
+            responses = operation["responses"]
+            answer = responses["200"]["content"]["application/json"]
+            answer["examples"] = _example(examples, operation["operationId"])
+            for status, description in _ERRORS.items():
+                if status != "404" or "{" in path:
+                    problem = {
+                        "schema": {"$ref": "#/components/schemas/Problem"},
+                        "examples": _example(examples, status),
+                    }
+                    content = {MEDIA_TYPE: problem}
+                    responses[status] = {"description": description, "content": content}
+            for parameter in operation["parameters"]:
+                if parameter["name"] == "limit":
+                    parameter["schema"]["default"] = default_page_size(settings)
+                    parameter["schema"]["maximum"] = settings.max_page_size
+    return document
+
+
+def _example(examples: dict[str, Any], key: str) -> dict[str, Any]:
+    """The recorded answer under its request, if there is one."""
+    if key not in examples:
+        return {}
+    return {key: {"summary": f"GET {examples[key]['request']}", "value": examples[key]["answer"]}}

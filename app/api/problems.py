@@ -1,0 +1,48 @@
+"""Every error leaves the service as application/problem+json."""
+
+import logging
+from collections.abc import Mapping
+from http import HTTPStatus
+
+from fastapi import FastAPI, Request, Response
+from starlette.exceptions import HTTPException
+
+from app.api.models import Problem
+from app.errors import AppError, NotFoundError, RequestError, quoted
+
+MEDIA_TYPE = "application/problem+json"
+RETRY_SECONDS = 2
+
+logger = logging.getLogger("uvicorn.error")
+
+
+def answer_errors_as_problems(app: FastAPI) -> None:
+    for kind in (AppError, HTTPException, Exception):
+        app.add_exception_handler(kind, _answer)
+
+
+async def _answer(request: Request, error: Exception) -> Response:
+    match error:
+        case NotFoundError():
+            return _problem(404, str(error))
+        case RequestError():
+            return _problem(422, str(error))
+        case AppError():
+            logger.warning("%s", error)
+            return _problem(503, str(error), {"Retry-After": str(RETRY_SECONDS)})
+        case HTTPException(status_code=404):
+            path = quoted(request.scope["path"], 200)
+            return _problem(404, f"There is no route {path}. /docs lists the routes.")
+        case HTTPException(status_code=405):
+            allowed = (error.headers or {}).get("Allow", "GET")
+            detail = f"This route does not take {quoted(request.method)}. Use {allowed}."
+            return _problem(405, detail, error.headers)
+        case HTTPException():
+            return _problem(error.status_code, error.detail, error.headers)
+    return _problem(500, "The service failed. Its log has the details; please report them.")
+
+
+def _problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Response:
+    title = HTTPStatus(status).phrase
+    problem = Problem(type="about:blank", title=title, status=status, detail=detail)
+    return Response(problem.model_dump_json(), status, headers, MEDIA_TYPE)

@@ -1,0 +1,52 @@
+"""The application."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import cache
+from importlib.metadata import version
+
+from fastapi import FastAPI, Request
+from fastapi.responses import RedirectResponse
+
+from app.api import openapi
+from app.api.access import DatabaseAccess
+from app.api.problems import answer_errors_as_problems, logger
+from app.api.routes import router
+from app.errors import AppError
+from app.settings import Settings
+
+
+def create_app(settings: Settings) -> FastAPI:
+    """The service. It starts even while its database is down, and answers 503 until it is up."""
+    access = DatabaseAccess(settings)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        try:
+            try:
+                access.database().prepare()
+            except AppError as error:
+                logger.warning("%s", error)
+            yield
+        finally:
+            access.close()
+
+    app = FastAPI(
+        title="Voronoi catalog",
+        version=version("voronoi-catalog"),
+        description=openapi.DESCRIPTION,
+        lifespan=lifespan,
+        redoc_url=None,
+        swagger_ui_oauth2_redirect_url=None,
+    )
+    app.state.access = access
+    app.include_router(router)
+    app.add_api_route("/", _home, include_in_schema=False)
+    answer_errors_as_problems(app)
+    generated = app.openapi
+    app.openapi = cache(lambda: openapi.completed(generated(), settings))  # type: ignore[method-assign]
+    return app
+
+
+async def _home(request: Request) -> RedirectResponse:
+    return RedirectResponse(request.scope["root_path"] + "/docs")

@@ -1,0 +1,78 @@
+"""The job that joins the enumerator and the store."""
+
+from app.cli.browsing import print_lattice
+from app.cli.progress import note, progress_display
+from app.cli.removal import free_space
+from app.settings import load_settings
+from app.store.database import Database, open_database
+from app.store.names import valid_name
+from app.store.queries.lattices import find_catalog, open_catalog, read_definition
+from app.store.writing.catalogs import check_writable, is_stored, store_catalog
+from enumerator.errors import InputError, LimitError
+from enumerator.lattice.lattice import Lattice
+from enumerator.lattice.named import canonical_name, named_lattice
+from enumerator.progress import Step
+
+
+def enumerate_and_show(
+    text: str, given: Lattice | None, workers: int | None, *, replace: bool, as_json: bool
+) -> None:
+    """`vorcat enumerate`: the lattice is the one given, else the one that the name stands for."""
+    name = valid_name(text)
+    if given is not None:
+        _warn_of_borrowed_name(name, given)
+    elif canonical_name(name):
+        given = named_lattice(name)
+    with open_database(load_settings()) as database:
+        lattice = given or _stored_lattice(database, name)
+        ensure_stored(database, name, lattice, workers, replace=replace)
+        with database.reading() as connection:
+            print_lattice(open_catalog(connection, name), as_json=as_json)
+
+
+def ensure_stored(
+    database: Database,
+    name: str,
+    lattice: Lattice,
+    workers: int | None = None,
+    *,
+    replace: bool = False,
+) -> None:
+    """Enumerate the lattice and store it, unless that has been done."""
+    with database.reading() as connection:
+        if not replace and is_stored(connection, name, lattice):
+            note(f"{name} is already stored. `vorcat enumerate {name} --replace` computes it anew.")
+            return
+    check_writable(database)
+    note(f"Enumerating {name}, of dimension {lattice.dimension}.")
+    with progress_display() as progress:
+        from enumerator.cell.enumeration import enumerate_cell  # only now, as it imports numba
+
+        tables = enumerate_cell(lattice, workers=workers, progress=progress)
+        progress(Step("storing"))
+        store_catalog(database, name, tables, replace=replace)
+    note(f"{name} is stored.")
+    free_space(database)
+
+
+def _stored_lattice(database: Database, name: str) -> Lattice:
+    """What a name of the user's own stands for."""
+    with database.reading() as connection:
+        if catalog := find_catalog(connection, name):
+            return read_definition(catalog)
+    try:
+        return named_lattice(name)
+    except InputError as error:
+        raise InputError(f"{error} For a lattice of your own, give --gram or --basis.") from None
+
+
+def _warn_of_borrowed_name(name: str, lattice: Lattice) -> None:
+    try:
+        borrowed = canonical_name(name) is not None and named_lattice(name) != lattice
+    except LimitError:
+        borrowed = True
+    if borrowed:
+        note(
+            f"warning: {name} is also the name of a built-in lattice, whose matrix is not this "
+            f"one. This catalog will answer for {name} with the lattice in your file."
+        )
