@@ -13,6 +13,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Rational
 
+from flint import fmpz_mat
+
 from enumerator.errors import InputError, LimitError
 from enumerator.matrices import Matrix, clear_denominators, from_flint, to_flint
 from enumerator.radical import Radical
@@ -22,6 +24,12 @@ MAX_DIMENSION = 20
 
 MAX_DIGITS = 200
 """Of each Gram entry's numerator, and of the entries' common denominator."""
+
+MAX_GENERATORS = 5000
+"""Rows of a generating set: room for the 4320 minimal vectors of BW16."""
+
+MAX_COORDINATES = 100
+"""Columns of a basis."""
 
 Rows = Iterable[Iterable[int | Fraction]]
 
@@ -51,15 +59,9 @@ class Lattice:
     @staticmethod
     def from_basis(rows: Rows) -> Lattice:
         """The lattice that these rows generate. They may be dependent, and fewer than columns."""
-        basis = _exact_matrix(rows, "basis")
-        integers, denominator = clear_denominators(basis)
-        rank = integers.rank()
-        if rank == 0:
-            raise InputError("The basis has no non-zero row.")
-        _check_dimension(rank)
-        if rank < len(basis):
-            independent = integers.hnf().tolist()[:rank]
-            basis = tuple(tuple(Fraction(int(x), denominator) for x in row) for row in independent)
+        generators = _exact_matrix(rows, "basis")
+        check_generator_shape(len(generators), len(generators[0]))
+        basis = independent_basis(generators)
         exact = to_flint(basis)
         gram = from_flint(exact * exact.transpose())
         _check_gram(gram)
@@ -93,11 +95,44 @@ class Lattice:
         return Lattice.from_basis(from_flint(inverse * to_flint(self.basis)))
 
 
+def check_generator_shape(rows: int, columns: int) -> None:
+    """Raise LimitError for a generating set too tall or too wide to be worth reading."""
+    if rows > MAX_GENERATORS:
+        raise LimitError(f"The basis has {rows} rows; the limit is {MAX_GENERATORS}.")
+    if columns > MAX_COORDINATES:
+        raise LimitError(f"The basis has {columns} coordinates; the limit is {MAX_COORDINATES}.")
+
+
+def independent_basis(generators: Matrix) -> Matrix:
+    """The rows if they are independent; else the Hermite normal form of what they generate.
+
+    Where that form has much longer entries than the rows, it is LLL-reduced.
+
+    >>> independent_basis(((Fraction(4),), (Fraction(6),)))
+    ((Fraction(2, 1),),)
+    """
+    _check_digits(generators, "basis")
+    integers, denominator = clear_denominators(generators)
+    rank = integers.rank()
+    if rank == 0:
+        raise InputError("The basis has no non-zero row.")
+    _check_dimension(rank)
+    if rank == len(generators):
+        return generators
+    basis = fmpz_mat(integers.hnf().tolist()[:rank])
+    if max(map(abs, basis.entries())) > max(map(abs, integers.entries())) ** 2:
+        basis = basis.lll()
+    return tuple(tuple(Fraction(int(x), denominator) for x in row) for row in basis.tolist())
+
+
 def _exact_matrix(rows: Rows, what: str) -> Matrix:
     matrix: list[tuple[Fraction, ...]] = []
     for number, row in enumerate(rows, 1):
         entries = []
         for entry in row:
+            if type(entry) is Fraction:
+                entries.append(entry)
+                continue
             if not isinstance(entry, Rational):
                 raise InputError(
                     f"Row {number} of the {what} holds {entry!r}: use integers or fractions."
@@ -119,14 +154,20 @@ def _check_dimension(dimension: int) -> None:
         raise LimitError(f"The lattice has dimension {dimension}; the limit is {MAX_DIMENSION}.")
 
 
+def _check_digits(matrix: Matrix, what: str) -> None:
+    bound, common = 10**MAX_DIGITS, 1
+    for number, row in enumerate(matrix, 1):
+        common = math.lcm(common, *(x.denominator for x in row))
+        if max(common, *(abs(x.numerator) for x in row)) >= bound:
+            raise LimitError(
+                f"Row {number} of the {what} needs numbers of more than {MAX_DIGITS} digits, "
+                "which is the limit."
+            )
+
+
 def _check_gram(gram: Matrix) -> None:
     _check_dimension(len(gram))
-    entries = [x for row in gram for x in row]
-    longest = max(math.lcm(*(x.denominator for x in entries)), *(abs(x.numerator) for x in entries))
-    if longest >= 10**MAX_DIGITS:
-        raise LimitError(
-            f"The Gram matrix needs numbers of more than {MAX_DIGITS} digits, which is the limit."
-        )
+    _check_digits(gram, "Gram matrix")
     for i, row in enumerate(gram):
         for j in range(i):
             if row[j] != gram[j][i]:
@@ -137,7 +178,8 @@ def _check_gram(gram: Matrix) -> None:
     for size in range(1, len(gram) + 1):
         minor = to_flint([row[:size] for row in gram[:size]]).det()
         if minor <= 0:
+            value = f"determinant {minor}" if len(str(minor)) <= 40 else "a negative determinant"
             raise InputError(
                 "The Gram matrix is not positive definite: "
-                f"its leading {size}×{size} block has determinant {minor}."
+                f"its leading {size}×{size} block has {value}."
             )

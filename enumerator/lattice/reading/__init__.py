@@ -1,40 +1,33 @@
-"""Lattices from files.
+r"""Lattices from files, in the formats that people and programs write. See docs/input.md.
 
->>> read_lattice(b"2 1\\n1 2\\n", "gram").lattice.determinant
-Fraction(3, 1)
+Bytes become text (`decoding`), the text yields matrices of unevaluated entries (`finding`), and
+the chosen one becomes a lattice (`building`). What cannot be read with certainty is refused.
+
+>>> read_lattice(b"Hexagonal\r\n1;0,5\r\n0,5;1\r\n", "gram").lattice.determinant
+Fraction(3, 4)
+>>> read_lattice(b"{{1, 0}, {1/2, Sqrt[3]/2}}", "basis").lattice.determinant
+Fraction(3, 4)
 """
 
-import re
-from dataclasses import dataclass
-from fractions import Fraction
-from typing import Literal
+from dataclasses import replace
 
-from enumerator.errors import InputError, LimitError
-from enumerator.lattice.lattice import Lattice
+from enumerator.lattice.reading.building import ReadLattice, built
+from enumerator.lattice.reading.decoding import MAX_FILE_BYTES, decode
+from enumerator.lattice.reading.finding import find_matrices, picked
+from enumerator.lattice.reading.number import excerpt
+from enumerator.lattice.reading.written import NOUNS, Kind, role_of
 
-MAX_FILE_BYTES = 2**20
-
-
-@dataclass(frozen=True)
-class ReadLattice:
-    """A lattice, and what its user should know about how it was read."""
-
-    lattice: Lattice
-    warnings: tuple[str, ...]
+__all__ = ["MAX_FILE_BYTES", "Kind", "ReadLattice", "read_lattice"]
 
 
-def read_lattice(
-    data: bytes, kind: Literal["gram", "basis"], pick: str | None = None
-) -> ReadLattice:
-    """The lattice whose Gram matrix or basis the file holds, as plain rows."""
-    if len(data) > MAX_FILE_BYTES:
-        raise LimitError(f"The file is larger than the limit of {MAX_FILE_BYTES:,} bytes.")
-    if pick not in (None, "1"):
-        raise InputError(f"The file holds one matrix, so {pick!r} cannot be picked.")
-    rows = [line.split() for line in data.decode(errors="replace").splitlines() if line.strip()]
-    for number, row in enumerate(rows, 1):
-        for entry in row:
-            if not re.fullmatch(r"-?\d{1,200}(\.\d{1,200}|/[1-9]\d{0,200})?", entry):
-                raise InputError(f"Row {number} holds {entry[:40]!r}, which is not a number.")
-    build = Lattice.from_gram if kind == "gram" else Lattice.from_basis
-    return ReadLattice(build([Fraction(entry) for entry in row] for row in rows), ())
+def read_lattice(data: bytes, kind: Kind, pick: str | None = None) -> ReadLattice:
+    """The lattice whose Gram matrix, or whose generators as rows, a file holds.
+
+    `pick` chooses among several matrices, by number from 1 or by name. Raises InputError or
+    LimitError, whose text names the row or the property at fault.
+    """
+    matrix = picked(find_matrices(decode(data), kind), pick)
+    if matrix.role is None and role_of(matrix.name) not in (None, kind):
+        warning = f"The matrix is titled {excerpt(matrix.name)}, but was read as a {NOUNS[kind]}."
+        matrix = replace(matrix, warnings=(*matrix.warnings, warning))
+    return built(matrix, kind)
