@@ -1,1 +1,77 @@
-"""Exact facts about the Voronoi cell of a lattice."""
+"""Exact facts about the Voronoi cell of a lattice, with no database.
+
+The names in `__all__` are the public API; the modules behind them may change. Each is imported when
+first used, so that a program which needs no kernel does not wait for numba.
+
+>>> import enumerator
+>>> str(enumerator.compute_catalog(enumerator.named_lattice("E8")).quantizer_constant)
+'929/12960'
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from enumerator.catalog import (
+        Catalog,
+        Composition,
+        Histogram,
+        Identification,
+        VertexClass,
+        compute_catalog,
+    )
+    from enumerator.cell.tables import FaceClass, PolygonType
+    from enumerator.errors import CertificateError, EnumeratorError, InputError, LimitError
+    from enumerator.lattice.closest import ClosestPoints, closest_points
+    from enumerator.lattice.lattice import Lattice
+    from enumerator.lattice.named import named_lattice
+    from enumerator.questions.moments import Moments
+    from enumerator.questions.shapes import Geometry, Polygon
+    from enumerator.radical import Radical
+
+__all__ = [
+    "Catalog",
+    "CertificateError",
+    "ClosestPoints",
+    "Composition",
+    "EnumeratorError",
+    "FaceClass",
+    "Geometry",
+    "Histogram",
+    "Identification",
+    "InputError",
+    "Lattice",
+    "LimitError",
+    "Moments",
+    "Polygon",
+    "PolygonType",
+    "Radical",
+    "VertexClass",
+    "closest_points",
+    "compute_catalog",
+    "named_lattice",
+]
+
+# Those that load no kernels come first.
+_MODULES = (
+    "errors",
+    "radical",
+    "lattice.lattice",
+    "lattice.named",
+    "lattice.closest",
+    "cell.tables",
+    "catalog",
+    "questions.shapes",
+)
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        for module in _MODULES:
+            if (value := getattr(import_module(f"{__name__}.{module}"), name, None)) is not None:
+                return value
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -39,6 +39,8 @@ def times(left: Ints, right: Ints | int) -> Ints:
 def matmul(left: Ints, right: Ints) -> Ints:
     """The matrix product. If it is int64, two such products can still be added exactly."""
     bound = 2 * max(magnitude(left), 1) * max(magnitude(right), 1) * left.shape[-1]
+    if bound < 2**53 and right.ndim > 1 and right.shape[-1] > 2:  # exact in doubles, and faster
+        return np.asarray(left.astype(float) @ right.astype(float)).astype(np.int64)
     return np.asarray(holding(left, bound) @ holding(right, bound))
 
 

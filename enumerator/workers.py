@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from itertools import pairwise
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from enumerator.arrays import Ints
 from enumerator.errors import InputError
@@ -27,15 +29,23 @@ class Workers:
         self._pool = ThreadPoolExecutor(self.count, "enumerator")
 
     def __enter__(self) -> Workers:
+        # BLAS would start threads of its own, which spin on the cores that ours need.
+        self._limit = _native_pools().limit(limits=1)
         return self
 
     def __exit__(self, *_: object) -> None:
         self._pool.shutdown(cancel_futures=True)
+        self._limit.restore_original_limits()
 
     def map(self, work: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
         if self.count == 1 or len(pieces) == 1:
             return map(work, pieces)
         return self._pool.map(work, pieces)
+
+
+@cache
+def _native_pools() -> Any:
+    return ThreadpoolController()
 
 
 def usable_cores() -> int:

@@ -27,6 +27,7 @@ def label_layers(
     cell_vertex_count: int,
     levels: list[Level],
     measures: list[Measures],
+    tensors: list[Ints] | None,
 ) -> tuple[tuple[Layer, ...], VectorTable]:
     """The layers, and the relevant vectors that their normals refer to."""
     incidences = [no_incidences(), *map(count_incidences, levels[1:], levels)]
@@ -60,6 +61,7 @@ def label_layers(
                 normals.sorted(),
                 level.vertices.take(rows),
                 renumber(incidences[dim], places[dim], places[dim - 1]),
+                tensors[dim][rows] if tensors else None,
             )
         )
     return tuple(layers), VectorTable(relevant.vectors[order], facet_of[order], lattice.basis)

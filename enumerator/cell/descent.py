@@ -30,6 +30,8 @@ class Links:
     normals: Ints
     """One relevant vector that cuts the child out of its owner."""
     classes: Ints
+    paths: Ints
+    """Where asked for, below the cell: the elements that canonize the children. Else no columns."""
     firsts: Ints
     """For each class of children, the link that is its representative."""
 
@@ -49,13 +51,14 @@ def descend(
     group: StabilizerChain,
     facets: FacetClasses,
     table: VertexTable,
+    keep_paths: bool,
     workers: Workers,
     progress: Progress,
 ) -> list[Level]:
     """The levels from dimension 0 to n."""
     n, count = vectors.shape[1], len(facets.representatives)
     every = np.arange(len(vectors), dtype=np.int32)
-    links = Links(np.zeros_like(every), every, facets.classes, facets.representatives)
+    links = Links(np.zeros_like(every), every, facets.classes, every[:0], facets.representatives)
     cell_vertices = table.faces.part(slice(count, count + 1))
     levels = [Level([group.order], Ragged.of([every[:0]]), cell_vertices, links)]
     faces, sizes = table.faces.part(slice(0, count)), facets.stabilizer_sizes
@@ -67,7 +70,7 @@ def descend(
         step = Step("faces", n - 1 - dim, n, f"dimension {dim}, {known:,} classes")
         progress(step)
         normals, links, child_sizes, vertex_counts = _classify_children(
-            narrow, group, table.normals, faces, dim, workers
+            narrow, group, table.normals, faces, dim, keep_paths, workers
         )
         levels.append(Level(sizes, normals, faces, links))
         faces = _representatives(table.normals, faces, links, vertex_counts, workers)
@@ -77,7 +80,7 @@ def descend(
 
 def _classify_children(
     vectors: Ints, group: StabilizerChain, incidence: Ragged, faces: Ragged, dim: int,
-    workers: Workers,
+    keep_paths: bool, workers: Workers,
 ) -> tuple[Ragged, Links, list[int], Ints]:  # fmt: skip
     """The faces' normals and links; then each new class's stabilizer order and vertex count."""
 
@@ -97,7 +100,8 @@ def _classify_children(
         sizes += found.stabilizer_sizes(firsts)
         normal_lists.append(normals)
         owners, counts = children.owners + span.start, children.vertex_counts[firsts]
-        columns.append((owners, children.normals, classes, firsts + offset, counts))
+        paths = found.paths if keep_paths else np.empty((len(classes), 0), np.int32)
+        columns.append((owners, children.normals, classes, paths, firsts + offset, counts))
         offset += len(classes)
     *links, vertex_counts = (np.concatenate(column) for column in zip(*columns, strict=True))
     return Ragged.concatenate(normal_lists), Links(*links), sizes, vertex_counts

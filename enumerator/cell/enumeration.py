@@ -13,6 +13,7 @@ from enumerator.cell.facets import facet_classes
 from enumerator.cell.hulls import affine_hulls
 from enumerator.cell.moments import exact_moments
 from enumerator.cell.tables import CellTables
+from enumerator.cell.tensors import exact_tensors
 from enumerator.cell.vertex_table import vertex_table
 from enumerator.cell.vertices import translation_classes, vertex_classes
 from enumerator.kernels import load_kernels
@@ -26,7 +27,11 @@ from enumerator.workers import Workers
 
 
 def enumerate_cell(
-    lattice: Lattice, *, workers: int | None = None, progress: Progress = silent
+    lattice: Lattice,
+    *,
+    tensors: bool = True,
+    workers: int | None = None,
+    progress: Progress = silent,
 ) -> CellTables:
     """Enumerate and certify the cell, on `workers` threads (by default one per core)."""
     with Workers(workers) as pool:
@@ -47,14 +52,19 @@ def enumerate_cell(
 
         progress(Step("vertices of the facets"))
         table = vertex_table(index, reduced.gram, group, facets, vertices, pool, progress)
-        levels = descend(relevant.vectors, group, facets, table, pool, progress)
+        levels = descend(relevant.vectors, group, facets, table, tensors, pool, progress)
 
         progress(Step("moments"))
         hulls = affine_hulls(reduced.gram, relevant, table.denominator, levels, pool)
         measures = exact_moments(reduced, table.denominator, levels, hulls)
+        packed = None
+        if tensors:
+            packed = exact_tensors(
+                reduced, relevant, group, table, levels, hulls, measures, pool, progress
+            )
 
     progress(Step("labels and certificates"))
-    layers, normals = label_layers(reduced, relevant, group, vertex_count, levels, measures)
+    layers, normals = label_layers(reduced, relevant, group, vertex_count, levels, measures, packed)
     certificates = certify(lattice, group.order, layers)
     translations = translation_classes(relevant, reduced.gram, group, vertices)
     points, translation_numbers = label_vertices(reduced, table, translations, layers[0])

@@ -42,6 +42,8 @@ class Measures:
     """The measure of each class."""
     volumes: Ints
     """d!·ν of each class."""
+    moments: Ints
+    """(d + 2)!·det·U of each class."""
 
 
 def exact_moments(
@@ -65,7 +67,8 @@ def exact_moments(
         numbers: dict[tuple[int, int, int, int], int] = {}
         rows = zip(determinants, distances, volumes, moments, strict=True)
         chosen = np.array([numbers.setdefault(row, len(numbers)) for row in rows])
-        result.append(Measures(_rescale(lattice, denominator, dim, list(numbers)), chosen, volumes))
+        distinct = _rescale(lattice, denominator, dim, list(numbers))
+        result.append(Measures(distinct, chosen, volumes, moments))
     return result
 
 

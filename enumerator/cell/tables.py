@@ -62,6 +62,8 @@ class Layer:
     vertices: Ragged
     """Of each representative: rows of `CellTables.vertices`. Empty for a large cell itself."""
     children: Incidences
+    tensors: Ints | None = None
+    """Bytes by class, entry and place; `questions.moments` reads them. None if not computed."""
 
 
 @dataclass(frozen=True)

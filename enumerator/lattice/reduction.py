@@ -5,11 +5,13 @@
 ([[1, 0], [0, 1]], Fraction(9, 1))
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from flint import fmpq_mat
+from flint import fmpq_mat, fmpz_mat
 
 from enumerator.arrays import Ints
 from enumerator.lattice.lattice import Lattice
@@ -28,6 +30,12 @@ class ReducedLattice:
     basis: Matrix
     """The reduced basis in the user's coordinates."""
 
+    @staticmethod
+    def restore(true_gram: Matrix, basis: Matrix) -> ReducedLattice:
+        """From the reduced basis that a catalog was computed in, and its inner products."""
+        gram, scale = _primitive(true_gram)
+        return ReducedLattice(to_array(gram), scale, int(gram.det()), basis)
+
     @property
     def dimension(self) -> int:
         return len(self.gram)
@@ -44,13 +52,16 @@ class ReducedLattice:
 
 
 def reduce_lattice(lattice: Lattice) -> ReducedLattice:
-    gram, denominator = clear_denominators(lattice.gram)
-    content = math.gcd(*map(int, gram.entries()))
-    reduced, change = (gram / content).lll(True, 0.99, 0.51, "gram", "exact")
+    gram, scale = _primitive(lattice.gram)
+    reduced, change = gram.lll(True, 0.99, 0.51, "gram", "exact")
     basis = fmpq_mat(change) * to_flint(lattice.basis) if lattice.basis else fmpq_mat(change)
-    return ReducedLattice(
-        to_array(reduced), Fraction(content, denominator), int(reduced.det()), from_flint(basis)
-    )
+    return ReducedLattice(to_array(reduced), scale, int(reduced.det()), from_flint(basis))
+
+
+def _primitive(gram: Matrix) -> tuple[fmpz_mat, Fraction]:
+    integers, denominator = clear_denominators(gram)
+    content = math.gcd(*map(int, integers.entries()))
+    return integers / content, Fraction(content, denominator)
 
 
 def gram_schmidt(gram: Ints) -> tuple[list[list[Fraction]], list[Fraction]]:

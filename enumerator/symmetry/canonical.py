@@ -44,10 +44,9 @@ def canonical_images(chain: StabilizerChain, vectors: Ints) -> CanonicalImages:
     images = np.array(vectors, np.int32, order="C")
     weights = np.empty((len(images), 2), np.int64)
     paths = np.empty((len(images), len(chain.starts) - 1), np.int32)
-    width = len(chain.homeward_blocks) // len(chain.homeward) * COORDINATES_PER_BLOCK
     done, room = 0, 1024
     while done < len(images):
-        survivors = np.empty((room, width), np.int32)
+        survivors = np.empty((room, chain.padded_dimension), np.int32)
         records = np.empty((room, 4), np.int64)
         done = _canonize(
             chain.starts, chain.form_starts, chain.form_blocks, chain.homeward_blocks,

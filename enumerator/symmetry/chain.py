@@ -13,7 +13,8 @@ import numpy as np
 
 from enumerator.arrays import Ints, integers, magnitude, matmul, row_keys
 from enumerator.errors import LimitError
-from enumerator.lanes import LANE_BYTES, in_blocks
+from enumerator.kernels import kernel
+from enumerator.lanes import LANE_BYTES, combine, in_blocks
 from enumerator.symmetry.action import inverses
 
 POINTS_PER_BLOCK = LANE_BYTES // 2  # inner products have 16 bits
@@ -40,11 +41,16 @@ class StabilizerChain:
     def order(self) -> int:
         return math.prod(np.diff(self.starts).tolist())
 
+    @property
+    def padded_dimension(self) -> int:
+        return len(self.homeward_blocks) // len(self.homeward) * COORDINATES_PER_BLOCK
+
     def elements(self, paths: Ints) -> Ints:
         """The matrix of each path, a row of positions in `homeward`."""
-        products = self.homeward[paths[:, 0]].astype(np.int64)
-        for choices in paths.T[1:][np.diff(self.starts)[1:] > 1]:
-            products = matmul(products, self.homeward[choices])
+        n = self.homeward.shape[1]
+        products = np.empty((len(paths), n, n), np.int64)
+        rows = np.empty((2, self.padded_dimension), np.int32)
+        _multiply(self.starts, self.homeward_blocks, paths.astype(np.int32), rows, products)
         return products
 
     def random_elements(self, count: int, random: np.random.Generator) -> Ints:
@@ -60,7 +66,7 @@ def stabilizer_chain(base: Ints, generators: Ints) -> StabilizerChain:
     for point in base:
         if not len(active):
             break
-        levels.append(_transversal(point, active, undo))
+        levels.append(transversal(point, active, undo))
         fixing = (point @ active == point).all(axis=1)
         active, undo = active[fixing], undo[fixing]
     homeward = np.concatenate([matrices for _, matrices in levels])
@@ -81,7 +87,7 @@ def stabilizer_chain(base: Ints, generators: Ints) -> StabilizerChain:
     )
 
 
-def _transversal(point: Ints, generators: Ints, undo: Ints) -> tuple[Ints, Ints]:
+def transversal(point: Ints, generators: Ints, undo: Ints) -> tuple[Ints, Ints]:
     """The orbit of a point, breadth first, and the matrices that take its members back to it."""
     n = len(point)
     points, homeward = [point[None]], [np.eye(n, dtype=np.int64)[None]]
@@ -110,3 +116,24 @@ def _invariant_form(transversals: list[Ints]) -> Ints:
         form = matmul(left, matrices.transpose(0, 2, 1).reshape(-1, n))
         form = integers(form // np.gcd.reduce(form.ravel()))
     return form
+
+
+@kernel("i8[::1], i2[:, :, ::1], i4[:, ::1], i4[:, ::1], i8[:, :, ::1]")
+def _multiply(starts: Ints, blocks: Ints, paths: Ints, rows: Ints, products: Ints) -> None:
+    """Carry each basis vector along each path. Its images are as short as it is, so they fit."""
+    n, width = products.shape[1], rows.shape[1]
+    count = width // COORDINATES_PER_BLOCK
+    for path in range(len(paths)):
+        for i in range(n):
+            now = 0
+            for j in range(n):
+                rows[0, j] = i == j
+            for level in range(paths.shape[1]):
+                choice = paths[path, level]
+                if choice != starts[level]:
+                    for block in range(count):
+                        offset = (1 - now) * width + block * COORDINATES_PER_BLOCK
+                        combine(rows, now, blocks, choice * count + block, rows, offset)
+                    now = 1 - now
+            for j in range(n):
+                products[path, i, j] = rows[now, j]

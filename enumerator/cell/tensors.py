@@ -1,0 +1,176 @@
+"""Exact barycenters and second-moment tensors, from the vertices up.
+
+Here a face is a sum of pyramids with their apex a at one of its vertices, so all is integral. In the
+units of `moments`, let V = d!·∫1, B = (d + 1)!·∫w and T = (d + 2)!·∫w·wᵀ. Then
+
+    V = Σ t·V_child      B = Σ t·B_child + a·V      T = Σ t·T_child + a·Bᵀ + B·aᵀ
+
+where each child's values are those of its class, moved by the element that canonized it. The three
+travel together as the symmetric matrix [[T, B], [Bᵀ, V]]. The cell has too many children for that:
+it takes the origin as apex, and sums each class of facets over the whole group.
+
+The scalar moments come from other pyramids and no transformations, so the two check each other.
+"""
+
+import numpy as np
+
+from enumerator import limbs
+from enumerator.arrays import Ints, Ragged, magnitude, matmul, row_products, times
+from enumerator.cell.descent import Level
+from enumerator.cell.hulls import Hulls
+from enumerator.cell.moments import Measures
+from enumerator.cell.vertex_table import VertexTable
+from enumerator.errors import CertificateError, LimitError
+from enumerator.lattice.reduction import ReducedLattice
+from enumerator.lattice.relevant import RelevantVectors
+from enumerator.matrices import scaled_inverse
+from enumerator.progress import Progress, Step
+from enumerator.symmetry.action import inverses
+from enumerator.symmetry.canonical import canonical_images
+from enumerator.symmetry.chain import StabilizerChain
+from enumerator.workers import Workers, even_spans, spans
+
+_LINKS_PER_PIECE = 512
+_MATRICES_AT_ONCE = 128
+
+
+def exact_tensors(
+    lattice: ReducedLattice,
+    relevant: RelevantVectors,
+    group: StabilizerChain,
+    table: VertexTable,
+    levels: list[Level],
+    hulls: list[Hulls],
+    measures: list[Measures],
+    workers: Workers,
+    progress: Progress,
+) -> list[Ints]:
+    """Per dimension and class, the upper triangle of the representative's matrix, packed."""
+    n, reach = lattice.dimension, max(magnitude(table.points), 1)
+    bounds = times(relevant.norms, table.denominator)
+    adjugate, divisor = scaled_inverse(lattice.gram)
+    adjugate = times(adjugate, lattice.determinant // divisor)
+    result: list[Ints] = []
+    canonical = np.zeros((0, 0, 0), np.uint8)  # the values of the last dimension's canonical faces
+    for dim, (level, hull, measure) in enumerate(zip(levels, hulls, measures, strict=True)):
+        progress(Step("tensors", dim, n + 1))
+        digits = limbs.digits_for((dim + 1) * (dim + 2) * magnitude(measure.volumes) * reach**2)
+        if dim == n:
+            weights = times(bounds[level.links.firsts], np.bincount(level.links.classes))
+            own = _pack(limbs.split(_cell(group, weights, canonical)[None], digits))
+        else:
+            step = _Dimension(
+                relevant.vectors, bounds, group, table, level, hull, canonical, digits
+            )
+            counts = np.bincount(level.links.owners, minlength=len(level.vertices))
+            parts = list(workers.map(step.integrate, spans(counts + 2, _LINKS_PER_PIECE)))
+            own, canonical = (np.concatenate(column) for column in zip(*parts, strict=True))
+        for span in even_spans(len(own), 4096):
+            _check(_unpack(own[span], n), adjugate, measure.volumes[span], measure.moments[span])
+        result.append(own)
+    return result
+
+
+class _Dimension:
+    """The work on the classes of one dimension below the cell's."""
+
+    def __init__(
+        self,
+        vectors: Ints,
+        bounds: Ints,
+        group: StabilizerChain,
+        table: VertexTable,
+        level: Level,
+        hull: Hulls,
+        children: Ints,
+        digits: int,
+    ) -> None:
+        self._vectors, self._bounds, self._group, self._table = vectors, bounds, group, table
+        self._level, self._steps, self._children, self._digits = level, hull.steps, children, digits
+
+    def integrate(self, span: slice) -> tuple[Ints, Ints]:
+        """The packed values of these representatives, and of their canonical images."""
+        n = self._vectors.shape[1]
+        apexes = self._table.points[_busiest(self._table.normals, self._level.vertices.part(span))]
+        values = self._pyramids(span, apexes)
+        if not len(self._children):
+            values[0, :, n, n] = 1
+        apex = limbs.split(apexes)
+        first = limbs.carry(values[..., n, :n] + limbs.multiply(apex, values[..., n, n:]))
+        mixed = limbs.multiply(apex[..., None], first[..., None, :])
+        values[..., :n, :n] += mixed + mixed.swapaxes(-1, -2)
+        values[..., n, :n] = values[..., :n, n] = first
+        limbs.carry(values)
+        normals = self._level.normals.part(span)
+        sums = np.add.reduceat(self._vectors[normals.values], normals.starts[:-1])
+        back = inverses(self._group.elements(canonical_images(self._group, sums).paths))
+        return _pack(values), _pack(limbs.carry(_move(back, values)))
+
+    def _pyramids(self, span: slice, apexes: Ints) -> Ints:
+        """Σ t·(the child's values), for each face. Digits stay below 2^(36 + 16 + 7)."""
+        links, n = self._level.links, self._vectors.shape[1]
+        own = slice(*np.searchsorted(links.owners, np.array([span.start, span.stop], np.int32)))
+        owners, normals = links.owners[own] - span.start, links.normals[own]
+        gaps = self._bounds[normals] - row_products(apexes[owners], self._vectors[normals])
+        heights = gaps // self._steps[own]
+        total = np.zeros((self._digits, len(apexes), n + 1, n + 1), np.int64)
+        far = np.flatnonzero(heights)
+        for piece in even_spans(len(far), _MATRICES_AT_ONCE):
+            rows = far[piece]
+            moves = self._group.elements(links.paths[own][rows])
+            moved = _move(moves, _unpack(self._children[links.classes[own][rows]], n))
+            faces, starts = np.unique(owners[rows], return_index=True)
+            for place, digit in enumerate(limbs.split(heights[rows])[: self._digits]):
+                sums = np.add.reduceat(moved * digit[:, None, None], starts, axis=1)
+                total[place:, faces] += limbs.carry(limbs.widen(sums, self._digits - place))
+        return limbs.carry(total)
+
+
+def _busiest(incidence: Ragged, faces: Ragged) -> Ints:
+    """The vertex with most normals in each face; the children that hold it add nothing."""
+    degrees = incidence.starts[faces.values + 1] - incidence.starts[faces.values]
+    return np.maximum.reduceat(degrees << 32 | faces.values, faces.starts[:-1]) & 2**32 - 1
+
+
+def _move(matrices: Ints, values: Ints) -> Ints:
+    """The values after w ↦ matrix·w, not yet carried. Below 2^36, doubles are exact."""
+    n = matrices.shape[1]
+    affine = np.zeros((len(matrices), n + 1, n + 1))
+    affine[:, :n, :n], affine[:, n, n] = matrices, 1
+    if np.abs(affine).sum(axis=2).max() > 2**10:
+        raise LimitError("The automorphisms are too large for tensors; ask for scalar moments.")
+    return np.asarray(affine @ values.astype(float) @ affine.swapaxes(1, 2)).astype(np.int64)
+
+
+def _cell(group: StabilizerChain, weights: Ints, facets: Ints) -> Ints:
+    """The mean over the group of Σ weight·(a facet's values), one transversal at a time."""
+    n = group.homeward.shape[1]
+    total = np.tensordot(weights.astype(object), limbs.join(_unpack(facets, n)), 1)
+    for start, stop in reversed(list(zip(group.starts, group.starts[1:], strict=False))):
+        affine = np.zeros((stop - start, n + 1, n + 1), np.int64)
+        affine[:, :n, :n], affine[:, n, n] = group.homeward[start:stop], 1
+        flat = affine.reshape(len(affine), -1)
+        action = matmul(flat.T, flat).reshape((n + 1,) * 4).swapaxes(1, 2)
+        digits = limbs.split(total.ravel())
+        total = limbs.join(matmul(digits, action.reshape(total.size, -1).T)).reshape(total.shape)
+    return np.asarray(total // group.order)
+
+
+def _check(values: Ints, adjugate: Ints, volumes: Ints, moments: Ints) -> None:
+    n = len(adjugate)
+    traces = limbs.join(
+        matmul(values[..., :n, :n].reshape(len(values), -1, n * n), adjugate.ravel())
+    )
+    if (limbs.join(values[..., n, n]) != volumes).any() or (traces != moments).any():
+        raise CertificateError("A tensor's trace disagrees with the face's second moment.")
+
+
+def _pack(values: Ints) -> Ints:
+    rows, columns = np.triu_indices(values.shape[-1])
+    return limbs.pack(values[..., rows, columns])
+
+
+def _unpack(packed: Ints, n: int) -> Ints:
+    places = np.zeros((n + 1, n + 1), np.int64)
+    places[np.triu_indices(n + 1)] = np.arange(packed.shape[1])
+    return limbs.unpack(packed)[..., np.maximum(places, places.T)]

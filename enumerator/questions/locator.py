@@ -1,0 +1,186 @@
+"""Which face is this? From a point, normals or vertices to a class and a transformation."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from flint import fmpz_mat
+
+from enumerator.arrays import Ints, Ragged, matmul, row_keys, row_products, times
+from enumerator.errors import CertificateError, InputError
+from enumerator.lattice.frame import Coordinates, Frame
+from enumerator.lattice.relevant import RelevantVectors
+from enumerator.matrices import Matrix
+from enumerator.questions.closure import normals_of_meet
+from enumerator.symmetry.action import inverses
+from enumerator.symmetry.canonical import canonical_images
+from enumerator.symmetry.chain import StabilizerChain
+from enumerator.symmetry.stabilizers import stabilizer_generators
+from enumerator.workers import even_spans
+
+_POINTS_AT_ONCE = 32
+
+
+@dataclass(frozen=True)
+class Placement:
+    """One face: the image of its class's representative under `matrix`, on coefficient rows."""
+
+    dim: int
+    index: int
+    matrix: Ints
+
+
+@dataclass(frozen=True)
+class _Layer:
+    normals: Ragged
+    positions: dict[bytes, int]
+    """Of the classes, by canonical image."""
+    paths: Ints
+
+
+class Locator:
+    """`normals_of(dim)` gives the representatives' normals as rows of `vectors`, in label order.
+
+    It is called once for each dimension that a question touches.
+    """
+
+    def __init__(
+        self,
+        frame: Frame,
+        vectors: Ints,
+        group: StabilizerChain,
+        normals_of: Callable[[int], Ragged],
+    ) -> None:
+        self.frame, self._group, self._normals_of = frame, group, normals_of
+        vectors = vectors.astype(np.int64)
+        self._forms = matmul(vectors, frame.lattice.gram)
+        self._relevant = RelevantVectors(vectors, row_products(self._forms, vectors))
+        self._ids = {key: number for number, key in enumerate(row_keys(vectors))}
+        self._layer = cache(self._load_layer)
+
+    def by_point(self, point: Coordinates) -> Placement:
+        """The face that has the point in its relative interior."""
+        (tight,) = self._tight([point], lambda _: "The point")
+        return self._known(tight)
+
+    def by_vertices(self, vertices: Iterable[Coordinates]) -> Placement:
+        """The least face that holds all these vertices."""
+        common = None
+        for number, tight in enumerate(self._tight(vertices, "Vertex {}".format), 1):
+            if dim := self._dimension(tight):
+                raise InputError(
+                    f"Vertex {number} is not a vertex of the cell: "
+                    f"it lies inside a face of dimension {dim}."
+                )
+            common = tight if common is None else np.intersect1d(common, tight)
+        if common is None:
+            raise InputError("The list of vertices is empty: give at least one.")
+        return self._known(common)
+
+    def by_normals(self, normals: Iterable[Coordinates]) -> Placement:
+        """The face in which the facets of these relevant vectors meet; the cell, for none."""
+        given = np.unique(np.array(self._relevant_ids(normals), np.int64))
+        if (placement := self._place(given)) is not None:
+            return placement
+        complete = normals_of_meet(self._relevant, given)
+        if complete is None:
+            raise InputError("These normals meet in no face: their facets have no common point.")
+        return self._known(complete)
+
+    def representative(self, dim: int, index: int) -> Placement:
+        return Placement(dim, index, np.eye(self.frame.lattice.dimension, dtype=np.int64))
+
+    def between(self, first: Placement, second: Placement) -> Matrix | None:
+        """A transformation that takes the first face to the second, if there is one."""
+        if (first.dim, first.index) != (second.dim, second.index):
+            return None
+        return self.frame.transformation(inverses(first.matrix) @ second.matrix)
+
+    def stabilizer(self, normals: Ints) -> tuple[Matrix, ...]:
+        """Generators of the stabilizer of the face with these normals, as rows of `vectors`."""
+        matrices = self._group.generators
+        if len(normals):
+            total = self._relevant.vectors[normals].sum(axis=0)
+            matrices = stabilizer_generators(self._group, total)
+        return tuple(map(self.frame.transformation, matrices))
+
+    def normals_at(self, vertices: Matrix) -> list[Ints]:
+        """For each point of the cell, the rows of `vectors` whose facets hold it."""
+        return self._tight(vertices, "Vertex {}".format)
+
+    def _tight(self, points: Iterable[Coordinates], name: Callable[[int], str]) -> list[Ints]:
+        exact = [self.frame.read(point, name(number)) for number, point in enumerate(points, 1)]
+        result: list[Ints] = []
+        for span in even_spans(len(exact), _POINTS_AT_ONCE):
+            numerators, denominator, distances = self.frame.coefficients(exact[span])
+            bounds = times(self._relevant.norms, denominator)
+            products = matmul(times(numerators, 2), self._forms.T)
+            for values, distance in zip(products, distances, strict=True):
+                what, slack = name(len(result) + 1), bounds - values
+                if distance:
+                    raise InputError(
+                        f"{what} lies outside the cell: it is not in the lattice's span."
+                    )
+                if slack.min() < 0:
+                    (nearer,) = self.frame.points(self._relevant.vectors[[slack.argmin()]])
+                    raise InputError(
+                        f"{what} lies outside the cell: the lattice point "
+                        f"({', '.join(map(str, nearer))}) is nearer to it than the origin is."
+                    )
+                result.append(np.flatnonzero(slack == 0))
+        return result
+
+    def _relevant_ids(self, normals: Iterable[Coordinates]) -> list[int]:
+        exact = [self.frame.read(v, f"Normal {number}") for number, v in enumerate(normals, 1)]
+        if not exact:
+            return []
+        numerators, denominator, distances = self.frame.coefficients(exact)
+        inside = ~(numerators.astype(object) % denominator).astype(bool).any(axis=1)
+        rows = np.clip(numerators.astype(object) // denominator, -(2**30), 2**30)
+        ids = []
+        for number, key in enumerate(row_keys(rows)):
+            if distances[number] or not inside[number]:
+                raise InputError(
+                    f"Normal {number + 1} is not a lattice vector. A facet's normal is the "
+                    "relevant vector itself, twice as long as the way to the facet."
+                )
+            if key not in self._ids:
+                raise InputError(
+                    f"Normal {number + 1} is a lattice vector, but not a relevant one."
+                )
+            ids.append(self._ids[key])
+        return ids
+
+    def _dimension(self, normals: Ints) -> int:
+        rows = self._relevant.vectors[normals]
+        return int(rows.shape[1] - fmpz_mat((rows.T @ rows).tolist()).rank())
+
+    def _place(self, normals: Ints) -> Placement | None:
+        """The face whose normals are exactly these, if there is one."""
+        dim, rows = self._dimension(normals), self._relevant.vectors[normals]
+        if not len(normals):
+            return self.representative(dim, 1)
+        layer, found = self._layer(dim), canonical_images(self._group, rows.sum(axis=0)[None])
+        position = layer.positions.get(row_keys(found.images)[0])
+        if position is None:
+            return None
+        home, here = self._group.elements(np.vstack([layer.paths[position], found.paths]))
+        matrix = home @ inverses(here)
+        moved = self._relevant.vectors[layer.normals[position]] @ matrix
+        if set(row_keys(moved)) != set(row_keys(rows)):
+            return None
+        return Placement(dim, position + 1, matrix)
+
+    def _known(self, normals: Ints) -> Placement:
+        placement = self._place(normals)
+        if placement is None:
+            raise CertificateError("A face of the cell is in no class of the catalog.")
+        return placement
+
+    def _load_layer(self, dim: int) -> _Layer:
+        normals = self._normals_of(dim)
+        sums = np.add.reduceat(self._relevant.vectors[normals.values], normals.starts[:-1])
+        found = canonical_images(self._group, sums)
+        positions = {key: number for number, key in enumerate(row_keys(found.images))}
+        return _Layer(normals, positions, found.paths)
