@@ -36,7 +36,7 @@ from enumerator.symmetry.chain import stabilizer_chain
 
 @dataclass(frozen=True)
 class Identification:
-    """One face of the cell: the image of the representative of `face` under x ↦ transformation·x."""
+    """One face: the image of the representative of `face` under x ↦ transformation·x."""
 
     face: FaceClass
     transformation: Matrix
@@ -212,7 +212,7 @@ class Catalog:
         normals: Iterable[Coordinates] | None = None,
         vertices: Iterable[Coordinates] | None = None,
     ) -> Identification:
-        """The least face that holds the point or the vertices, or where the normals' facets meet."""
+        """The least face that holds the point or vertices, or where the normals' facets meet."""
         if point is not None and normals is vertices is None:
             found = self._locator.by_point(point)
         elif normals is not None and point is vertices is None:

@@ -1,7 +1,7 @@
 """Arrays of long integers as arrays of 16-bit digits, so that NumPy can compute with them.
 
-Axis 0 holds the digits, least first. Sums and products are right modulo 2^(16·digits); after `carry`
-the last digit is signed and the others are not, which is two's complement.
+Axis 0 holds the digits, least first. Sums and products are right modulo 2^(16·digits); after
+`carry` the last digit is signed and the others are not, which is two's complement.
 
 >>> big = split(np.array([-(3**50), 5], object), 8)
 >>> join(carry(multiply(split(np.array([7, -2]), 1), big))).tolist() == [-7 * 3**50, -10]

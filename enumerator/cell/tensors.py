@@ -1,7 +1,7 @@
 """Exact barycenters and second-moment tensors, from the vertices up.
 
-Here a face is a sum of pyramids with their apex a at one of its vertices, so all is integral. In the
-units of `moments`, let V = d!·∫1, B = (d + 1)!·∫w and T = (d + 2)!·∫w·wᵀ. Then
+Here a face is a sum of pyramids with their apex a at one of its vertices, so all is integral. In
+the units of `moments`, let V = d!·∫1, B = (d + 1)!·∫w and T = (d + 2)!·∫w·wᵀ. Then
 
     V = Σ t·V_child      B = Σ t·B_child + a·V      T = Σ t·T_child + a·Bᵀ + B·aᵀ
 

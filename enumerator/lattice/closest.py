@@ -47,14 +47,15 @@ def closest_in_frame(frame: Frame, point: Coordinates, max_steps: int | None) ->
 
     def search(level: int, partial: fmpq, centres: list[fmpq]) -> None:
         nonlocal best
-        for x[level] in _outward(centres[level]):
+        for value in _outward(centres[level]):
+            x[level] = value
             if max_steps is not None and next(steps) > max_steps:
                 raise LimitError(f"The search for closest points passed {max_steps:,} steps.")
-            norm = partial + lengths[level] * (x[level] - centres[level]) ** 2
+            norm = partial + lengths[level] * (value - centres[level]) ** 2
             if norm > best:
                 return
             if level:
-                offset = x[level] - target[level]
+                offset = value - target[level]
                 search(level - 1, norm, [centres[i] - mu[i][level] * offset for i in range(level)])
             else:
                 if norm < best:

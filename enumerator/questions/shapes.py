@@ -29,7 +29,7 @@ class Geometry:
     vertices: Matrix
     """In the user's coordinates; for a 2-face, in cyclic order."""
     positions: tuple[tuple[Radical, ...], ...]
-    """The same vertices in an orthonormal frame of the face's hull, with the first at the origin."""
+    """The same vertices in an orthonormal frame of the face's hull, the first at the origin."""
     edges: tuple[tuple[int, int], ...]
     edge_lengths: tuple[Radical, ...]
     polygons: tuple[Polygon, ...]
