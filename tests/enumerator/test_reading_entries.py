@@ -185,6 +185,7 @@ def test_random_decimals_seldom_draw_a_warning():
     ("text", "note"),
     [
         ("Gram matrix\n2 1\n1 2", "was read as a basis"),
+        ("x,y,z\n2,1,\n1,2,", "names 3 columns, but 2"),
         ("Table 1\n2 1\n1 2", "skipped as text"),
         ("1 1 0 0\n2 0 1 0\n3 0 0 1", "first column counts"),
         ("1 0 0 0\n0 1 0 0\n\n0 0 1 0\n0 0 0 1", "read as one basis"),

@@ -72,9 +72,9 @@ def _with_rows_by_line(statement: Element) -> Element:
     if len(statement.groups) != 1 or len((group := statement.groups[0]).parts) != 1:
         return statement
     text = str(group.parts[0])
-    if group.opening != "[" or re.search("[,;]", re.sub(r", *+[^\s,]", "", text)):
+    if group.opening != "[" or re.search(r",[ \t]*+\n|\n[ \t]*+,", text):
         return statement
-    parted = re.sub(r"(?<=\S)(?=[ \t]*+\n\s*+\S)", ";", text)
+    parted = re.sub(r"(?<=[^\s;])(?=[ \t]*+\n\s*+[^\s;])", ";", text)
     return replace(statement, groups=[replace(group, parts=[parted])])
 
 
@@ -93,7 +93,7 @@ def _unnamed_value(element: Element) -> _Value:
     if not groups:
         single = re.fullmatch(r"Mat\((.+)\)", texts[0].strip())  # PARI's 1×1 matrix
         return [WrittenMatrix(((single[1],),), (element.line,))] if single else []
-    before, after = texts[0].lstrip(), texts[-1].strip()
+    before, after = texts[0].lstrip(), texts[-1].strip().rstrip(",.")
     if len(groups) <= 2 and (space := re.fullmatch(r"(.*?)(\w{1,20})\s?", before[-200:])):
         coerced = len(groups) == 2 and texts[1].strip() == "!"  # Magma: MatrixRing(R, n) ! [...]
         if coerced and is_constructor(space[2]):

@@ -57,6 +57,8 @@ def table_lines(numbered: Sequence[tuple[int, str]]) -> list[Line]:
     numbers = [line for line in lines if line.is_numeric]
     if len(numbers) == 1 == sum(any(map(looks_numeric, line.cells[:1])) for line in lines):
         _refuse_lone_comma(numbers[0])
+        if separator == ";":
+            _refuse_rows_on_one_line(numbers[0])
     if separator == " ":
         _refuse_spaced_thousands(numbers)
     return _with_decimal_points(lines, separator)
@@ -116,6 +118,14 @@ def _refuse_lone_comma(line: Line) -> None:
         raise InputError(
             f"Line {line.number} is ambiguous: in {excerpt(line.text)}, a comma may part entries "
             "or be a decimal comma. Use spaces between entries, a line for each row, and points."
+        )
+
+
+def _refuse_rows_on_one_line(line: Line) -> None:
+    if len(line.cells) > 1 and all(len(split_row(cell)) > 1 for cell in line.cells):
+        raise InputError(
+            f"Line {line.number} is ambiguous: its semicolons may part entries or rows. "
+            "Write a line for each row, or put the whole in brackets, as [2 1; 1 2]."
         )
 
 

@@ -11,6 +11,7 @@ from enumerator.errors import InputError, LimitError
 from enumerator.lattice.reading.number import MINUS_SIGNS
 
 MAX_FILE_BYTES = 2**20
+MAX_LINES = 100_000
 
 THIN_SPACE = "\u2009"
 """What `decode` leaves for a typographic space that may group the digits of one number."""
@@ -27,6 +28,7 @@ _CONTAINERS = {
     b"\x1f\x8b": "compressed with gzip",
     b"%PDF-": "a PDF document",
     b"{\\rtf": "rich text",
+    b"%%MatrixMarket": "in Matrix Market format",
     b"\x93NUMPY": "a NumPy array",
 }
 _PLAIN = {
@@ -52,7 +54,7 @@ def decode(data: bytes) -> str:
         raise LimitError(f"The file is larger than the limit of {MAX_FILE_BYTES:,} bytes.")
     for magic, what in _CONTAINERS.items():
         if data.startswith(magic):
-            raise InputError(f"The file is {what}. Save the matrix as plain text or CSV.")
+            raise InputError(f"The file is {what}. Save the matrix as plain rows or CSV.")
     encoding = _encoding(data)
     try:
         text = data.decode(encoding, "surrogateescape" if encoding == "utf-8" else "strict")
@@ -67,6 +69,8 @@ def decode(data: bytes) -> str:
         raise InputError(
             f"The file is not text: line {line} holds the control character {control[0]!r}."
         )
+    if text.count("\n", 0, -1) >= MAX_LINES:
+        raise LimitError(f"The file is longer than the limit of {MAX_LINES:,} lines.")
     return _NOT_GROUPING.sub(" ", text)
 
 

@@ -13,7 +13,7 @@ from enumerator.lattice.reading.brackets import bracketed_matrices
 from enumerator.lattice.reading.catalogue import catalogue_matrices, is_catalogue
 from enumerator.lattice.reading.comments import without_comments
 from enumerator.lattice.reading.number import excerpt
-from enumerator.lattice.reading.tables import table_matrices
+from enumerator.lattice.reading.tables import nearest_to_a_row, table_matrices
 from enumerator.lattice.reading.written import NOUNS, Kind, WrittenMatrix
 
 _MAX_LISTED = 30
@@ -22,14 +22,9 @@ _HAS_LISTS = re.compile(r"[\[{]\s*+[-+.0-9\[{(\"'*√¼-¾sS<]|\(\s*+\(|Mat\(|(?
 
 def find_matrices(text: str, kind: Kind) -> list[WrittenMatrix]:
     """The matrices that can be of this kind, in the order of the text; one at least."""
+    if not text.strip():
+        raise InputError("The file is empty.")
     matrices = catalogue_matrices(text) if is_catalogue(text) else _free_form(text, kind)
-    if not matrices:
-        raise InputError(
-            "The file holds no matrix. Write one row of numbers on each line, or a list of rows "
-            "such as [[2, 1], [1, 2]]."
-            if text.strip()
-            else "The file is empty."
-        )
     fitting = [matrix for matrix in matrices if matrix.role in (None, kind)]
     if not fitting:
         other: Kind = "basis" if kind == "gram" else "gram"
@@ -70,6 +65,11 @@ def _free_form(text: str, kind: Kind) -> list[WrittenMatrix]:
     lines = source.text.split("\n")
     rest = [(n, line) for n, line in enumerate(lines, 1) if line and n not in used]
     tables = table_matrices(rest, source.headings, kind)
+    if not nested and not tables:
+        raise InputError(
+            f"The file holds no matrix. {nearest_to_a_row(rest)}Write one row of numbers on each "
+            "line, or a list of rows such as [[2, 1], [1, 2]]."
+        )
     if len(nested) == len(tables) == 1 and _is_size_of(tables[0], nested[0]):
         tables = []
     nested = [

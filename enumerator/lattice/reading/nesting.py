@@ -16,9 +16,11 @@ from enumerator.lattice.reading.comments import STRING
 from enumerator.lattice.reading.number import MINUS_SIGNS
 
 MAX_DEPTH = 32
+MAX_LISTS = 50_000
 
 _TOKEN = re.compile(rf"{STRING}|\[\*|\*\]|[][(){{}}]")
 _CLOSING = {"[": "]", "(": ")", "{": "}", "[*": "*]"}
+_INDEXED = ("Sqrt", "In", "Out")  # Mathematica's function, and the labels of its cells
 _INERT = str.maketrans(',;:=\n"', "，；：＝ '")
 _ACTIVE = str.maketrans("，；：＝", ",;:=")
 
@@ -41,7 +43,7 @@ def parse_nesting(text: str) -> Group:
     """The whole text as a group without brackets of its own."""
     stack = [Group("", 1)]
     pending: list[list[str]] = [[]]  # for each open group, its text since the last inner group
-    position, line = 0, 1
+    position, line, lists = 0, 1, 0
     for match in _TOKEN.finditer(text):
         between, token, position = text[position : match.start()], match[0], match.end()
         line += between.count("\n")
@@ -51,6 +53,9 @@ def parse_nesting(text: str) -> Group:
         elif token in _CLOSING:
             if len(stack) > MAX_DEPTH:
                 raise LimitError(f"Line {line} nests brackets past the limit of {MAX_DEPTH}.")
+            lists += token != "("
+            if lists > MAX_LISTS:
+                raise LimitError(f"The file is past the limit of {MAX_LISTS:,} lists in brackets.")
             stack.append(Group(token, line))
             pending.append([])
         elif len(stack) == 1 and token == ")":  # as in "1) The first lattice"
@@ -79,7 +84,7 @@ def _close(stack: list[Group], pending: list[list[str]], token: str, line: int) 
         raise InputError(
             f"The {group.opening!r} on line {group.line} is closed by {token!r} on line {line}."
         )
-    arithmetic = token == ")" or (token == "]" and pending[-1][-1].endswith("Sqrt"))
+    arithmetic = token == ")" or (token == "]" and pending[-1][-1].endswith(_INDEXED))
     if arithmetic and not group.parts and "," not in inside:
         pending[-1].append(group.opening + inside + token)
     else:

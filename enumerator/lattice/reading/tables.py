@@ -21,10 +21,14 @@ from enumerator.lattice.reading.written import SCALE_WORD, Kind, WrittenMatrix
 
 _TOKEN = re.compile(r"[^\s,;|\"\[\]{}=&]++")
 _STARTS_AS_NUMBER = re.compile(r"[-+(\ufffd]*+(?:\.?[0-9]|√|sqrt|[¼-¾])", re.IGNORECASE)
-_DATE_OR_TIME = re.compile(r"[0-9]++[-/.][0-9]++[-/.][0-9]|[0-9]++:[0-9]")
+_NO_ENTRY = re.compile(r"[0-9]++(?:[-/.][0-9]++[-/.][0-9]|[:x][0-9]|D$|-dim)")  # dates, 3x3, 2D
+_PROPERTY = re.compile(r"[^\W\d][\w ]*+[:=] *+[^\s,;]++")
+_SCALING = re.compile(rf"{SCALE_WORD.pattern}\W{{0,5}}(?:(?:of|is) )?(?:[0-9]|sqrt)", re.IGNORECASE)
 _LONG_WORD = re.compile(r"(?!sqrt|nan|inf|null|none)[^\W\d]{3,}+[:.]?", re.IGNORECASE)
 _LABEL = re.compile(r"[^\W\d][\w ]*+[:=]?")
 _INDEX_HEADERS = {"", "id", "index", "row", "no", "no.", "nr", "nr.", "#", "vector", "unnamed: 0"}
+_ROW_HEADERS = _INDEX_HEADERS | {"name", "label"}
+_LINES_TO_EXPLAIN = 100
 
 
 def table_matrices(
@@ -43,8 +47,29 @@ def table_matrices(
         found = arranged(_without_margins(run, header), kind)
         found[0] = _checked(found[0], above[::-1], kind, is_above=True)
         found[-1] = _checked(found[-1], below, kind, is_above=False)
+        if header and kind == "basis":
+            found[0] = _with_header_warning(found[0], header)
         matrices += _named(found, run, above, headings)
     return matrices
+
+
+def nearest_to_a_row(numbered: Sequence[tuple[int, str]]) -> str:
+    """For a text without any row of numbers: what is wrong with its first line that comes close."""
+    for line in table_lines(numbered[:_LINES_TO_EXPLAIN]):
+        others = [cell for cell in line.cells if cell and not looks_numeric(cell)]
+        if others and len(line.cells) >= 2 * len(others):
+            return f"Line {line.number} holds {excerpt(others[0])}, which is not a number. "
+    return ""
+
+
+def _with_header_warning(matrix: WrittenMatrix, header: Line) -> WrittenMatrix:
+    """A header with more columns than the rows fill suggests that coordinates were lost."""
+    named, width = sum(map(bool, header.cells)), max(map(len, matrix.rows), default=0)
+    is_header = header.number + 1 == matrix.lines[0] and " " not in header.text
+    if not is_header or named <= width or header.cells[0].lower() in _ROW_HEADERS:
+        return matrix
+    warning = f"Line {header.number} names {named} columns, but {width} were read as coordinates."
+    return replace(matrix, warnings=(*matrix.warnings, warning))
 
 
 def _with_labelled_rows(lines: list[Line]) -> list[Line]:
@@ -102,13 +127,15 @@ def _checked(
     is_complete = len(matrix.rows) >= width
     for line in texts:
         tokens = _TOKEN.findall(line.text)
-        numbers = [t for t in tokens if _STARTS_AS_NUMBER.match(t) and not _DATE_OR_TIME.match(t)]
-        if numbers and (SCALE_WORD.search(line.text) or line.text.endswith(" *")):
+        numbers = [t for t in tokens if _STARTS_AS_NUMBER.match(t) and not _NO_ENTRY.match(t)]
+        if _SCALING.search(line.text) or (numbers and line.text.endswith(" *")):
             problem = (
                 f"Line {line.number}, {excerpt(line.text)}, seems to scale the matrix. "
                 "Write the factor into the entries, or make the line a comment with #."
             )
             return replace(matrix, problem=problem)
+        if width > 1 and _PROPERTY.fullmatch(line.text):
+            continue
         follows = not is_above and line.number == matrix.lines[-1] + 1
         words = sum(bool(_LONG_WORD.fullmatch(token)) for token in tokens)
         if not _resembles_row(len(tokens), len(numbers), words, width, follows):
