@@ -43,6 +43,7 @@ async def _answer(request: Request, error: Exception) -> Response:
 
 
 def _problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Response:
-    title = HTTPStatus(status).phrase
+    # Python's name for 422 depends on its version.
+    title = "Unprocessable Content" if status == 422 else HTTPStatus(status).phrase
     problem = Problem(type="about:blank", title=title, status=status, detail=detail)
     return Response(problem.model_dump_json(), status, headers, MEDIA_TYPE)

@@ -14,6 +14,8 @@ from enumerator.lattice.named import named_lattice
 
 FIRST_LATTICE = "BW16"
 SHUTDOWN_SECONDS = 5
+HEADER_BYTES = 2**14
+"""Room for a request's address and headers, beside two bounds of the greatest length."""
 
 
 def up(host: str, port: int) -> None:
@@ -36,6 +38,7 @@ def serve(host: str, port: int, workers: int) -> None:
             port=port,
             workers=workers,
             timeout_graceful_shutdown=SHUTDOWN_SECONDS,
+            h11_max_incomplete_event_size=HEADER_BYTES + 2 * database.settings.max_number_length,
         )
 
 

@@ -198,7 +198,7 @@ representative = _table(
     _column("dim", SmallInteger),
     _column("index", Integer),
     _column("normal_ids", ARRAY(Integer)),
-    _column("vertex_id_width", SmallInteger),
+    _column("vertex_id_width", Integer),
     _column("vertex_ids", LargeBinary),
     _refers("face", dim="dim", index="index"),
     CheckConstraint(

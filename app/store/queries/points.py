@@ -49,7 +49,7 @@ def list_vertices(catalog: Catalog, label: str, paging: Paging) -> Slice[records
     """The vertices of the class's representative."""
     own = face_row(catalog, label)
     packed, width = representative.c.vertex_ids, representative.c.vertex_id_width
-    count = select(func.length(packed) // width).where(*_representative_of(own))
+    count = select(func.length(packed, type_=Integer) // width).where(*_representative_of(own))
     total = catalog.connection.execute(count).scalar_one()
     if total == 0:
         raise NotFoundError(

@@ -182,7 +182,7 @@ CREATE TABLE vorcat.representative (
     dim smallint,
     index integer,
     normal_ids integer[] NOT NULL,
-    vertex_id_width smallint NOT NULL,
+    vertex_id_width integer NOT NULL,
     vertex_ids bytea NOT NULL,
     PRIMARY KEY (lattice_id, dim, index),
     FOREIGN KEY (lattice_id, dim, index) REFERENCES vorcat.face ON DELETE CASCADE,
