@@ -1,0 +1,43 @@
+"""The examples of the OpenAPI document. `python -m tests.app.examples` records them anew."""
+
+import json
+
+from app.api.openapi import EXAMPLES
+from tests.app.support import postgres_server, scratch_database
+
+A2 = "/api/v1/lattices/A2"
+REQUESTS = {
+    "list_lattices": "/api/v1/lattices",
+    "get_lattice": A2,
+    "list_relevant_vectors": f"{A2}/relevant-vectors?limit=2",
+    "list_vertex_classes": f"{A2}/vertex-classes",
+    "list_two_faces": f"{A2}/two-faces",
+    "list_faces": f"{A2}/faces?dim_min=1&sort=-volume&limit=1",
+    "get_face": f"{A2}/faces/1.1",
+    "list_children": f"{A2}/faces/2.1/children",
+    "list_parents": f"{A2}/faces/0.1/parents",
+    "get_orbit": f"{A2}/faces/1.1/orbit",
+    "list_vertices": f"{A2}/faces/1.1/vertices",
+    "list_normals": f"{A2}/faces/0.1/normals",
+    "get_health": "/healthz",
+    "404": f"{A2}/faces/1.2",
+    "422": f"{A2}/faces?limit=5000",
+}
+
+
+def recorded(installation):
+    """The answers of a service that has only A2, as if it had the default address."""
+    installation.store("A2")
+    with installation.serving() as api:
+        return {
+            key: {
+                "request": path,
+                "answer": api.client.get(path, headers={"Host": "127.0.0.1:8000"}).json(),
+            }
+            for key, path in REQUESTS.items()
+        }
+
+
+if __name__ == "__main__":
+    with postgres_server() as server, scratch_database(server) as empty:
+        EXAMPLES.write_text(json.dumps(recorded(empty), indent=2) + "\n", encoding="utf-8")

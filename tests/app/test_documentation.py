@@ -1,0 +1,85 @@
+"""The OpenAPI document and the pages under docs/ say what the product does."""
+
+import json
+import re
+
+import pytest
+import typer.main
+
+from app.api.openapi import EXAMPLES
+from app.cli.main import cli
+from app.settings import Settings
+from app.store import schema
+from tests.app.examples import recorded
+from tests.app.support import ROOT
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+@pytest.fixture(scope="module")
+def document(api):
+    return api.get("/openapi.json")
+
+
+def test_the_examples_are_real_answers(empty):
+    stored = json.loads(EXAMPLES.read_text())
+    assert recorded(empty) == stored, "if this is intended: python -m tests.app.examples"
+
+
+def test_every_route_has_a_typed_answer_an_example_and_typed_errors(document):
+    for operations in document["paths"].values():
+        responses = dict(operations["get"]["responses"])
+        answer = responses.pop("200")["content"]["application/json"]
+        model = document["components"]["schemas"][answer["schema"]["$ref"].split("/")[-1]]
+        (example,) = answer["examples"].values()
+        assert list(example["value"]) == model["required"]
+        assert {"422", "503"} <= responses.keys()
+        for error in responses.values():
+            problem = error["content"]["application/problem+json"]
+            assert problem["schema"] == {"$ref": "#/components/schemas/Problem"}
+
+
+def test_the_root_leads_to_the_interactive_documentation(api):
+    response = api.client.get("/", follow_redirects=True)
+    assert (response.status_code, response.url.path) == (200, "/docs")
+
+
+def test_every_route_and_field_is_in_the_api_page(document):
+    spelled = set(re.findall(r"`([^`\n]+)`", page("api.md")))
+    routes = {path.removeprefix("/api/v1/lattices") or path for path in document["paths"]}
+    models = document["components"]["schemas"].values()
+    assert routes | {field for model in models for field in model["properties"]} <= spelled
+
+
+def test_every_command_and_option_is_in_the_commands_page():
+    text = page("commands.md")
+    for name, command in typer.main.get_command(cli).commands.items():
+        usage = re.search(rf"^vorcat {name}\b.*(\n .*)*", text, re.MULTILINE)[0]
+        options = {x for parameter in command.params for x in parameter.opts if x.startswith("--")}
+        assert set(re.findall(r"--\w+", usage)) == options
+
+
+def test_every_setting_is_in_the_operation_page():
+    listed = re.findall(r"^\| `VORCAT_(\w+)`", page("operation.md"), re.MULTILINE)
+    assert set(map(str.upper, Settings.model_fields)) <= set(listed)
+
+
+def test_every_table_is_in_the_schema_page():
+    spelled = set(re.findall(r"`(\w+)`", page("schema.md")))
+    assert {table.name for table in schema.metadata.tables.values()} <= spelled
+
+
+def test_the_example_queries_give_the_rows_shown(catalog, bw16):
+    catalog.store("A2")
+    examples = re.findall(r"```sql\n([^`]*)```\n\n```text\n([^`]*)```", page("schema.md"))
+    assert examples
+    for query, shown in examples:
+        with catalog.connect() as connection:
+            result = connection.execute(query).pgresult
+            rows = [
+                [result.get_value(i, j).decode() for j in range(result.nfields)]
+                for i in range(result.ntuples)
+            ]
+        assert rows == [list(map(str.strip, line.split("|"))) for line in shown.splitlines()[2:]]

@@ -1,0 +1,39 @@
+"""One PostgreSQL server for the whole run, with one catalog and one service that tests share."""
+
+import pytest
+
+pytest.register_assert_rewrite("tests.app.support")
+
+from tests.app.support import postgres_server, scratch_database  # noqa: E402
+
+
+@pytest.fixture(scope="session")
+def server():
+    with postgres_server() as parameters:
+        yield parameters
+
+
+@pytest.fixture(scope="session")
+def catalog(server):
+    """Tests add lattices to it with `store`, and change nothing that is there."""
+    with scratch_database(server) as installation:
+        yield installation
+
+
+@pytest.fixture(scope="session")
+def api(catalog):
+    with catalog.serving() as service:
+        yield service
+
+
+@pytest.fixture(scope="session")
+def bw16(catalog, api):
+    """All of BW16's classes, as the service lists them."""
+    return api.walk(catalog.store("BW16", "--workers", 2) + "/faces")
+
+
+@pytest.fixture
+def empty(server):
+    """A database of the test's own, without even a schema."""
+    with scratch_database(server) as installation:
+        yield installation

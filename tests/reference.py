@@ -1,0 +1,127 @@
+"""Published values. Exact numbers are text that SymPy reads.
+
+BW16: Pook-Kolb, Agrell and Allen, "The Voronoi Region of the Barnes-Wall Lattice Λ16",
+arXiv:2301.06092. The others: Conway and Sloane; Dutour Sikirić, Schürmann and Vallentin.
+"""
+
+from math import comb, factorial
+from typing import NamedTuple
+
+BW16_GROUP_ORDER = 89_181_388_800
+BW16_CLASS_COUNT = 6142
+BW16_VERTEX_COUNT = 201_343_200
+BW16_DELAUNAY_CLASS_COUNT = 4
+BW16_KISSING_NUMBER = 4320
+BW16_VOLUME = "1/16"
+BW16_SECOND_MOMENT = "207049815983/4287303820800"
+BW16_QUANTIZER_CONSTANT = f"sqrt(2)*{BW16_SECOND_MOMENT}"
+BW16_PACKING_RADIUS = "sqrt(2)/2"
+BW16_COVERING_RADIUS = "sqrt(3/2)"
+
+
+class Vector(NamedTuple):
+    """A row of the paper's first table."""
+
+    squared_norm: str
+    orbit_size: int
+    stabilizer_size: int
+
+
+BW16_RELEVANT_VECTORS = {
+    "n1": Vector("2", 4320, 20_643_840),
+    "n2": Vector("3", 61_440, 1_451_520),
+}
+BW16_VERTICES = {
+    "v1": Vector("1", 4320, 20_643_840),
+    "v2": Vector("10/9", 66_355_200, 1344),
+    "v3": Vector("10/9", 2_211_840, 40_320),
+    "v4": Vector("10/9", 66_355_200, 1344),
+    "v5": Vector("10/9", 66_355_200, 1344),
+    "v6": Vector("3/2", 61_440, 1_451_520),
+}
+BW16_TRANSLATION_CLASSES = [{"v1"}, {"v2", "v4"}, {"v3", "v5"}, {"v6"}]
+BW16_EDGE_COUNTS = {"v1": 32_768, "v2": 136, "v3": 403, "v4": 171, "v5": 220, "v6": 396_206}
+"""The paper prints 144, 179 and 398,824 for v2, v4 and v6; exact computation gives these."""
+
+
+class Layer(NamedTuple):
+    """A row of the paper's second table, with ranges as (least, most)."""
+
+    classes: int
+    children: tuple
+    vertices: tuple
+
+
+BW16_LAYERS = [
+    Layer(6, (0, 0), (1, 1)),
+    Layer(23, (2, 2), (2, 2)),
+    Layer(58, (3, 4), (3, 4)),
+    Layer(168, (4, 6), (4, 8)),
+    Layer(441, (5, 16), (5, 16)),
+    Layer(867, (6, 21), (6, 32)),
+    Layer(1257, (7, 30), (7, 64)),
+    Layer(1329, (8, 51), (8, 128)),
+    Layer(1023, (9, 128), (9, 256)),
+    Layer(566, (10, 194), (10, 400)),
+    Layer(253, (11, 258), (11, 641)),
+    Layer(96, (12, 620), (12, 1281)),
+    Layer(35, (16, 862), (24, 2945)),
+    Layer(12, (42, 1312), (64, 11_138)),
+    Layer(5, (144, 2763), (520, 59_907)),
+    Layer(2, (828, 7704), (26_160, 1_046_430)),
+    Layer(1, (65_760, 65_760), (201_343_200, 201_343_200)),
+]
+BW16_EDGE_LENGTHS = [
+    "1/3",
+    "sqrt(5/18)",
+    "2/3",
+    "sqrt(11/18)",
+    "sqrt(7)/3",
+    "sqrt(17/18)",
+    "1",
+    "sqrt(3/2)",
+]
+BW16_TWO_FACE_SHAPES = {
+    "square": 1,
+    "equilateral triangle": 1,
+    "isosceles triangle": 9,
+    "scalene triangle": 11,
+}
+BW16_SQUARE_CLASSES = 3
+BW16_SQUARE_AREA = "1/9"
+BW16_TRIANGLE_AREA_RANGE = ("sqrt(15)/72", "sqrt(5)/4")
+BW16_SHARED_AREA = "sqrt(15)/24"
+BW16_COSINE_RANGE = ("-sqrt(10)/8", "29*sqrt(238)/476")
+BW16_OBTUSE_TYPES = 12
+"""The paper calls every triangle acute; exact computation gives this and the least cosine above."""
+
+
+class Known(NamedTuple):
+    quantizer_constant: str
+    group_order: int
+    f_vector: list | None = None
+    facet_orbits: list | None = None
+    delaunay_class_count: int | None = None
+
+
+def cubic(n):
+    return Known("1/12", 2**n * factorial(n), [comb(n, d) * 2 ** (n - d) for d in range(n + 1)])
+
+
+KNOWN = {
+    **{f"Z{n}": cubic(n) for n in (1, 3, 17)},
+    "A2": Known("5/(36*sqrt(3))", 12, [6, 6, 1]),
+    "A3dual": Known("19/(192*2**(1/3))", 48, [24, 36, 14, 1]),
+    "D4": Known("13/(120*sqrt(2))", 1152, [24, 96, 96, 24, 1]),
+    "E8": Known(
+        "929/12960",
+        696_729_600,
+        [19_440, 207_360, 483_840, 483_840, 241_920, 60_480, 6720, 240, 1],
+    ),
+    "K12": Known(
+        "797361941/(6567561000*sqrt(3))",
+        78_382_080,
+        facet_orbits=[756, 4032],
+        delaunay_class_count=4,
+    ),
+}
