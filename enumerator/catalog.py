@@ -22,7 +22,7 @@ import numpy as np
 from enumerator.arrays import Ints
 from enumerator.cell.enumeration import enumerate_cell
 from enumerator.cell.tables import CellTables, FaceClass, PolygonType, VectorTable
-from enumerator.errors import InputError, LimitError
+from enumerator.errors import DEFAULT_MAX_CLASSES, InputError, LimitError
 from enumerator.lattice.frame import Coordinates, Frame
 from enumerator.lattice.lattice import Lattice
 from enumerator.lattice.reduction import ReducedLattice
@@ -68,17 +68,25 @@ class Histogram:
 
 
 def compute_catalog(
-    lattice: Lattice, *, moments: Literal["tensor", "scalar"] = "tensor", workers: int | None = None
+    lattice: Lattice,
+    *,
+    moments: Literal["tensor", "scalar"] = "tensor",
+    workers: int | None = None,
+    max_classes: int = DEFAULT_MAX_CLASSES,
 ) -> "Catalog":
     """Enumerate and certify the Voronoi cell, on `workers` threads (by default one per core).
 
     With ``moments="scalar"`` there are volumes and second moments, but no barycenters or tensors.
+    A cell with more than `max_classes` classes of faces raises LimitError, as early as can be told.
     """
     if moments not in ("tensor", "scalar"):
         raise InputError(f"moments must be 'tensor' or 'scalar', not {moments!r}.")
     if not isinstance(lattice, Lattice):
         raise InputError("Give a Lattice: see named_lattice, Lattice.from_basis and from_gram.")
-    return Catalog(enumerate_cell(lattice, tensors=moments == "tensor", workers=workers))
+    tensors = moments == "tensor"
+    return Catalog(
+        enumerate_cell(lattice, tensors=tensors, max_classes=max_classes, workers=workers)
+    )
 
 
 class Catalog:

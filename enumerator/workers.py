@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -37,7 +37,17 @@ class Workers:
         self._pool.shutdown(cancel_futures=True)
         self._limit.restore_original_limits()
 
+    def distribute(
+        self, work: Callable[..., Result], shared: tuple[object, ...], pieces: Sequence[object]
+    ) -> Iterator[Result]:
+        """``work(*shared, piece)`` for each piece, wherever the workers are.
+
+        `work` is a module's function that changes none of its arguments; they and its result pickle.
+        """
+        return self.map(partial(work, *shared), pieces)
+
     def map(self, work: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
+        """``work(piece)`` for each piece, in this process."""
         if self.count == 1 or len(pieces) == 1:
             return map(work, pieces)
         return self._pool.map(work, pieces)

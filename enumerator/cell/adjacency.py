@@ -6,53 +6,87 @@ of a cone are equivalent under the stabilizer of a flag exactly when the longer 
 canonical image, and no subgroup ever has to be built.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from enumerator.arrays import Ints, row_keys
+from enumerator.arrays import Ints, matmul, row_keys
 from enumerator.cell.cones import all_facets, neighbours, one_facet
 from enumerator.symmetry.canonical import canonical_images
 from enumerator.symmetry.chain import StabilizerChain
+from enumerator.workers import Workers
 
-DIRECT_LIMIT = 200
+DIRECT_LIMIT = 1500
 """With symmetry to use, a cone of more facets than this is decomposed, not solved whole."""
 
 SYMMETRY_WORTH_USING = 16
 
-
-def facet_orbits(group: StabilizerChain, normals: Ints, stabilizer_size: int) -> Ints:
-    """One facet from each orbit on the cone of a vertex's normals, as a form."""
-    return _facet_orbits(group, normals, normals, normals.sum(axis=0), stabilizer_size)
+_Orbits = dict[bytes, tuple[Ints, int]]
+"""By the canonical image of its flag: one facet, and the order of that flag's stabilizer."""
 
 
-def _facet_orbits(
-    group: StabilizerChain, normals: Ints, rows: Ints, flag: Ints, stabilizer_size: int
-) -> Ints:
-    """`rows` are the `normals` in coordinates of their span; `flag` ends with their cone."""
-    seen: set[bytes] = set()
-    found: list[tuple[Ints, int]] = []
+@dataclass(frozen=True)
+class Cone:
+    normals: Ints
+    rows: Ints
+    """The normals in coordinates of their span."""
+    flag: Ints
+    """Names a flag that ends with this cone."""
+    stabilizer_size: int
+    """Of the flag."""
 
-    def note(forms: Ints) -> None:
-        flags = canonical_images(group, flag + (forms @ rows.T == 0) @ normals)
-        for form, key, size in zip(
-            forms, row_keys(flags.images), flags.stabilizer_sizes(), strict=True
-        ):
-            if key not in seen:
-                seen.add(key)
-                found.append((form, size))
 
+def vertex_cone(normals: Ints, stabilizer_size: int) -> Cone:
+    return Cone(normals, normals, normals.sum(axis=0), stabilizer_size)
+
+
+def solve_whole(group: StabilizerChain, cone: Cone) -> Ints | None:
+    """One facet from each orbit, as a form; None where the cone had better be decomposed."""
     limit = DIRECT_LIMIT
-    facets = all_facets(rows, limit)
-    while facets is None and stabilizer_size < SYMMETRY_WORTH_USING:
+    while (facets := all_facets(cone.rows, limit)) is None:
+        if cone.stabilizer_size >= SYMMETRY_WORTH_USING:
+            return None
         limit *= 8
-        facets = all_facets(rows, limit)
-    if facets is not None:
-        note(facets)
-    else:
-        note(one_facet(rows)[None])
-        for facet, size in found:  # the list grows as the walk finds new classes
-            on = rows @ facet == 0
-            column = int(np.flatnonzero(facet)[0])  # on the facet, the others determine it
-            inner = np.delete(rows[on], column, axis=1)
-            ridges = _facet_orbits(group, normals[on], inner, flag + normals[on].sum(axis=0), size)
-            note(neighbours(rows, facet, np.insert(ridges, column, 0, axis=1)))
-    return np.array([form for form, _ in found])
+    return _forms(_orbits(group, cone, facets))
+
+
+def decompose(group: StabilizerChain, cone: Cone, workers: Workers | None = None) -> Ints:
+    """One facet from each orbit, by crossing one ridge of every orbit on each facet found."""
+    found = wave = _orbits(group, cone, one_facet(cone.rows)[None])
+    while wave:
+        pieces = [(cone, *facet) for facet in wave.values()]
+        if workers is None:
+            reached = (_beyond(group, piece) for piece in pieces)
+        else:
+            reached = (orbits for orbits in workers.distribute(_beyond, (group,), pieces))
+        wave = {key: new for orbits in reached for key, new in orbits.items() if key not in found}
+        found = found | wave
+    return _forms(found)
+
+
+def _beyond(group: StabilizerChain, piece: tuple[Cone, Ints, int]) -> _Orbits:
+    """The orbits of a facet's neighbours."""
+    cone, facet, stabilizer_size = piece
+    on = cone.rows @ facet == 0
+    column = int(np.flatnonzero(facet)[0])  # on the facet, the others determine it
+    normals, rows = cone.normals[on], np.delete(cone.rows[on], column, axis=1)
+    inner = Cone(normals, rows, cone.flag + normals.sum(axis=0), stabilizer_size)
+    ridges = solve_whole(group, inner)
+    if ridges is None:
+        ridges = decompose(group, inner)
+    return _orbits(group, cone, neighbours(cone.rows, facet, np.insert(ridges, column, 0, axis=1)))
+
+
+def _orbits(group: StabilizerChain, cone: Cone, forms: Ints) -> _Orbits:
+    flags = canonical_images(
+        group, cone.flag + matmul(matmul(forms, cone.rows.T) == 0, cone.normals)
+    )
+    rows = {key: row for row, key in enumerate(row_keys(flags.images))}
+    chosen = np.array(list(rows.values()))
+    return dict(
+        zip(rows, zip(forms[chosen], flags.stabilizer_sizes(chosen), strict=True), strict=True)
+    )
+
+
+def _forms(orbits: _Orbits) -> Ints:
+    return np.array([form for form, _ in orbits.values()])

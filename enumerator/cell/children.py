@@ -18,14 +18,13 @@ class Children:
     normals: Ints
     """One relevant vector that is a normal of the child and not of its owner."""
     vertex_counts: Ints
-    sums: Ints
-    """Of all the child's normals."""
 
 
 def split_faces(
     vectors: Ints, incidence: Ragged, faces: Ragged, dim: int
-) -> tuple[Ragged, Children]:
-    """The normals and the children of faces of one dimension, given as lists of vertices.
+) -> tuple[Ragged, Children, Ints]:
+    """The normals and the children of faces of one dimension, given as lists of vertices,
+    and the sum of each child's normals.
 
     `incidence` lists the normals at each vertex; `vectors` are the relevant vectors, as int32.
     """
@@ -42,8 +41,8 @@ def split_faces(
         closures, normal_starts, normals, children, sums,
     )  # fmt: skip
     owners, defining, sizes = children[:count].T.copy()
-    found = Children(owners, defining, sizes, sums[:count])
-    return Ragged(normal_starts, normals[: normal_starts[-1]].copy()), found
+    found = Children(owners, defining, sizes)
+    return Ragged(normal_starts, normals[: normal_starts[-1]].copy()), found, sums[:count]
 
 
 def child_vertices(

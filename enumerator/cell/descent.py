@@ -4,21 +4,24 @@ The sum of a face's normals lies inside its normal cone, so two faces are equiva
 their sums are, and their stabilizers are those of the sums.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from enumerator.arrays import Ints, Ragged, row_keys
 from enumerator.cell.children import Children, child_vertices, split_faces
 from enumerator.cell.facets import FacetClasses
-from enumerator.cell.vertex_table import VertexTable
-from enumerator.errors import CertificateError
+from enumerator.cell.size import projected_total
+from enumerator.checkpoints import Checkpoints
+from enumerator.errors import CertificateError, TooManyClassesError
 from enumerator.progress import Progress, Step
 from enumerator.symmetry.canonical import CanonicalImages, canonical_images
 from enumerator.symmetry.chain import StabilizerChain
 from enumerator.workers import Workers, spans
 
-_COST_PER_PIECE = 40_000  # in vertices looked at
+_LEAST_COST, _MOST_COST = 2_000, 60_000  # of a piece of work, in vertices looked at
 _COST_OF_A_CHILD = 30
 
 
@@ -46,65 +49,106 @@ class Level:
     links: Links
 
 
+@dataclass(frozen=True)
+class Descent:
+    """What stays the same from one dimension to the next."""
+
+    vectors: Ints
+    """The relevant vectors, as int32."""
+    group: StabilizerChain
+    incidence: Ragged
+    """The normals at each vertex."""
+    keep_paths: bool
+
+
+@dataclass(frozen=True)
+class _Front:
+    """The representatives of one dimension, before their children are known."""
+
+    dim: int
+    vertices: Ragged
+    stabilizer_sizes: list[int]
+
+
 def descend(
-    vectors: Ints,
-    group: StabilizerChain,
+    descent: Descent,
     facets: FacetClasses,
-    table: VertexTable,
-    keep_paths: bool,
+    tops: Ragged,
+    vertex_classes: int,
+    max_classes: int,
     workers: Workers,
+    checkpoints: Checkpoints,
     progress: Progress,
 ) -> list[Level]:
-    """The levels from dimension 0 to n."""
-    n, count = vectors.shape[1], len(facets.representatives)
-    every = np.arange(len(vectors), dtype=np.int32)
+    """The levels from dimension 0 to n. `tops` is `VertexTable.faces`."""
+    n, count = descent.vectors.shape[1], len(facets.representatives)
+    every = np.arange(len(descent.vectors), dtype=np.int32)
     links = Links(np.zeros_like(every), every, facets.classes, every[:0], facets.representatives)
-    cell_vertices = table.faces.part(slice(count, count + 1))
-    levels = [Level([group.order], Ragged.of([every[:0]]), cell_vertices, links)]
-    faces, sizes = table.faces.part(slice(0, count)), facets.stabilizer_sizes
-    narrow = vectors.astype(np.int32)
-    for dim in reversed(range(n)):
-        if not len(faces) or faces.lengths.min() <= dim:
-            raise CertificateError(f"A face of dimension {dim} has too few vertices.")
-        known = sum(len(level.vertices) for level in levels) + len(faces)
-        step = Step("faces", n - 1 - dim, n, f"dimension {dim}, {known:,} classes")
-        progress(step)
-        normals, links, child_sizes, vertex_counts = _classify_children(
-            narrow, group, table.normals, faces, dim, keep_paths, workers
+    cell_vertices = tops.part(slice(count, count + 1))
+    levels = [Level([descent.group.order], Ragged.of([every[:0]]), cell_vertices, links)]
+    front = _Front(n - 1, tops.part(slice(0, count)), facets.stabilizer_sizes)
+    while front.dim >= 0:
+        if not len(front.vertices) or front.vertices.lengths.min() <= front.dim:
+            raise CertificateError(f"A face of dimension {front.dim} has too few vertices.")
+        counts = [*(len(level.vertices) for level in levels), len(front.vertices)]
+        total = projected_total(counts, max(vertex_classes, 1), front.dim)
+        if sum(counts) > max_classes:
+            raise TooManyClassesError(max_classes, sum(counts), total)
+        detail = f"dimension {front.dim}, {sum(counts):,} classes"
+        report = partial(_report, progress, Step("faces", sum(counts[:-1]), total, detail))
+        report(0)
+        level, front = checkpoints.stage(
+            f"faces-{front.dim}", partial(_step_down, descent, front, workers, report)
         )
-        levels.append(Level(sizes, normals, faces, links))
-        faces = _representatives(table.normals, faces, links, vertex_counts, workers)
-        sizes = child_sizes
+        levels.append(level)
     return levels[::-1]
 
 
-def _classify_children(
-    vectors: Ints, group: StabilizerChain, incidence: Ragged, faces: Ragged, dim: int,
-    keep_paths: bool, workers: Workers,
-) -> tuple[Ragged, Links, list[int], Ints]:  # fmt: skip
-    """The faces' normals and links; then each new class's stabilizer order and vertex count."""
+def _report(progress: Progress, start: Step, done: int) -> None:
+    progress(replace(start, done=start.done + done))
 
-    def work(span: slice) -> tuple[Ragged, Children, CanonicalImages]:
-        normals, children = split_faces(vectors, incidence, faces.part(span), dim)
-        return normals, children, canonical_images(group, children.sums)
 
-    pieces = spans(faces.lengths + 2 * dim * _COST_OF_A_CHILD, _COST_PER_PIECE)
+def _step_down(
+    descent: Descent, front: _Front, workers: Workers, report: Callable[[int], None]
+) -> tuple[Level, _Front]:
+    costs = front.vertices.lengths + 2 * front.dim * _COST_OF_A_CHILD
+    pieces = spans(costs, min(max(costs.sum() // 24, _LEAST_COST), _MOST_COST))
+    results = workers.distribute(
+        _classify_children, (descent,), [(front.dim, front.vertices.part(span)) for span in pieces]
+    )
     numbers: dict[bytes, int] = {}
     normal_lists, columns, sizes, offset = [], [], [], 0
-    for span, (normals, children, found) in zip(pieces, workers.map(work, pieces), strict=True):
+    for span, (normals, children, found) in zip(pieces, results, strict=True):
         before = len(numbers)
         classes = np.array(
             [numbers.setdefault(key, len(numbers)) for key in row_keys(found.images)], np.int32
         )
-        firsts = np.flatnonzero(np.diff(np.maximum.accumulate(np.append(before - 1, classes))) > 0)
+        firsts = np.flatnonzero(np.diff(np.maximum.accumulate(np.append(before - 1, classes))))
         sizes += found.stabilizer_sizes(firsts)
         normal_lists.append(normals)
         owners, counts = children.owners + span.start, children.vertex_counts[firsts]
-        paths = found.paths if keep_paths else np.empty((len(classes), 0), np.int32)
-        columns.append((owners, children.normals, classes, paths, firsts + offset, counts))
+        columns.append((owners, children.normals, classes, found.paths, firsts + offset, counts))
         offset += len(classes)
-    *links, vertex_counts = (np.concatenate(column) for column in zip(*columns, strict=True))
-    return Ragged.concatenate(normal_lists), Links(*links), sizes, vertex_counts
+        report(span.stop)
+    *fields, vertex_counts = (np.concatenate(column) for column in zip(*columns, strict=True))
+    level = Level(
+        front.stabilizer_sizes, Ragged.concatenate(normal_lists), front.vertices, Links(*fields)
+    )
+    below = _representatives(descent.incidence, front.vertices, level.links, vertex_counts, workers)
+    return level, _Front(front.dim - 1, below, sizes)
+
+
+def _classify_children(
+    descent: Descent, piece: tuple[int, Ragged]
+) -> tuple[Ragged, Children, CanonicalImages]:
+    dim, faces = piece
+    normals, children, sums = split_faces(descent.vectors, descent.incidence, faces, dim)
+    found = canonical_images(descent.group, sums)
+    return (
+        normals,
+        children,
+        found if descent.keep_paths else replace(found, paths=found.paths[:, :0].copy()),
+    )
 
 
 def _representatives(
@@ -116,5 +160,5 @@ def _representatives(
     def work(span: slice) -> None:
         child_vertices(incidence, faces, owners[span], normals[span], children.part(span).values)
 
-    list(workers.map(work, spans(faces.lengths[owners], 4 * _COST_PER_PIECE)))
+    list(workers.map(work, spans(faces.lengths[owners], _MOST_COST)))
     return children

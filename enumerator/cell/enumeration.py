@@ -6,16 +6,21 @@
 ((24, 96, 96, 24, 1), '13*sqrt(2)/240')
 """
 
+import numpy as np
+
 from enumerator.cell.assembly import classify_polygons, label_layers, label_vertices
 from enumerator.cell.certificates import certify
-from enumerator.cell.descent import descend
+from enumerator.cell.descent import Descent, descend
 from enumerator.cell.facets import facet_classes
 from enumerator.cell.hulls import affine_hulls
 from enumerator.cell.moments import exact_moments
+from enumerator.cell.size import refuse_if_too_large
 from enumerator.cell.tables import CellTables
 from enumerator.cell.tensors import exact_tensors
 from enumerator.cell.vertex_table import vertex_table
 from enumerator.cell.vertices import translation_classes, vertex_classes
+from enumerator.checkpoints import Checkpoints
+from enumerator.errors import DEFAULT_MAX_CLASSES
 from enumerator.kernels import load_kernels
 from enumerator.lattice.lattice import Lattice
 from enumerator.lattice.reduction import reduce_lattice
@@ -30,37 +35,52 @@ def enumerate_cell(
     lattice: Lattice,
     *,
     tensors: bool = True,
-    workers: int | None = None,
+    max_classes: int = DEFAULT_MAX_CLASSES,
+    workers: int | Workers | None = None,
+    checkpoints: Checkpoints | None = None,
     progress: Progress = silent,
 ) -> CellTables:
-    """Enumerate and certify the cell, on `workers` threads (by default one per core)."""
-    with Workers(workers) as pool:
+    """Enumerate and certify the cell. `workers` is a pool, or its threads (one per core if None)."""
+    saved = checkpoints or Checkpoints()
+    with workers if isinstance(workers, Workers) else Workers(workers) as pool:
         load_kernels(progress)
         reduced = reduce_lattice(lattice)
 
         progress(Step("relevant vectors"))
-        relevant = relevant_vectors(reduced, pool)
+        relevant = saved.stage("relevant", lambda: relevant_vectors(reduced, pool))
         index = VectorIndex(relevant.vectors)
 
         progress(Step("automorphism group"))
-        group = automorphism_group(reduced, relevant)
-        facets = facet_classes(index, group)
+        group = saved.stage("group", lambda: automorphism_group(reduced, relevant))
+        facets = facet_classes(index, group, pool)
+        refuse_if_too_large(relevant, reduced.gram, group, facets, max_classes, pool)
 
         progress(Step("vertex classes"))
-        vertices = vertex_classes(relevant, group, pool, progress)
+        vertices = saved.stage(
+            "vertices", lambda: vertex_classes(relevant, group, max_classes, pool, progress)
+        )
         vertex_count = sum(group.order // vertex.stabilizer_size for vertex in vertices)
 
         progress(Step("vertices of the facets"))
-        table = vertex_table(index, reduced.gram, group, facets, vertices, pool, progress)
-        levels = descend(relevant.vectors, group, facets, table, tensors, pool, progress)
+        table = saved.stage(
+            "vertex-table",
+            lambda: vertex_table(index, reduced.gram, group, facets, vertices, pool, progress),
+        )
+
+        descent = Descent(relevant.vectors.astype(np.int32), group, table.normals, tensors)
+        levels = descend(
+            descent, facets, table.faces, len(vertices), max_classes, pool, saved, progress
+        )
 
         progress(Step("moments"))
-        hulls = affine_hulls(reduced.gram, relevant, table.denominator, levels, pool)
+        hulls = saved.stage(
+            "hulls", lambda: affine_hulls(reduced.gram, relevant, table.denominator, levels, pool)
+        )
         measures = exact_moments(reduced, table.denominator, levels, hulls)
         packed = None
         if tensors:
             packed = exact_tensors(
-                reduced, relevant, group, table, levels, hulls, measures, pool, progress
+                reduced, relevant, group, table, levels, hulls, measures, pool, saved, progress
             )
 
     progress(Step("labels and certificates"))

@@ -9,6 +9,7 @@ from enumerator.errors import CertificateError
 from enumerator.symmetry.action import VectorIndex, orbit_leaders
 from enumerator.symmetry.canonical import canonical_images
 from enumerator.symmetry.chain import StabilizerChain
+from enumerator.workers import Workers
 
 
 @dataclass(frozen=True)
@@ -20,8 +21,8 @@ class FacetClasses:
     stabilizer_sizes: list[int]
 
 
-def facet_classes(index: VectorIndex, group: StabilizerChain) -> FacetClasses:
-    permutations = [index.permutation(matrix) for matrix in group.generators]
+def facet_classes(index: VectorIndex, group: StabilizerChain, workers: Workers) -> FacetClasses:
+    permutations = list(workers.map(index.permutation, list(group.generators)))
     representatives, classes, counts = np.unique(
         orbit_leaders(len(index.vectors), permutations), return_inverse=True, return_counts=True
     )

@@ -12,14 +12,18 @@ it takes the origin as apex, and sums each class of facets over the whole group.
 The scalar moments come from other pyramids and no transformations, so the two check each other.
 """
 
+from dataclasses import dataclass
+from functools import partial
+
 import numpy as np
 
 from enumerator import limbs
 from enumerator.arrays import Ints, Ragged, magnitude, matmul, row_products, times
-from enumerator.cell.descent import Level
+from enumerator.cell.descent import Level, Links
 from enumerator.cell.hulls import Hulls
 from enumerator.cell.moments import Measures
 from enumerator.cell.vertex_table import VertexTable
+from enumerator.checkpoints import Checkpoints
 from enumerator.errors import CertificateError, LimitError
 from enumerator.lattice.reduction import ReducedLattice
 from enumerator.lattice.relevant import RelevantVectors
@@ -34,6 +38,28 @@ _LINKS_PER_PIECE = 512
 _MATRICES_AT_ONCE = 128
 
 
+@dataclass(frozen=True)
+class _Setting:
+    vectors: Ints
+    bounds: Ints
+    """On w·v, for each relevant vector v."""
+    group: StabilizerChain
+    adjugate: Ints
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """Some classes of one dimension, and their links."""
+
+    digits: int
+    apexes: Ints
+    normals: Ragged
+    volumes: Ints
+    moments: Ints
+    links: Links
+    steps: Ints
+
+
 def exact_tensors(
     lattice: ReducedLattice,
     relevant: RelevantVectors,
@@ -43,87 +69,92 @@ def exact_tensors(
     hulls: list[Hulls],
     measures: list[Measures],
     workers: Workers,
+    checkpoints: Checkpoints,
     progress: Progress,
 ) -> list[Ints]:
     """Per dimension and class, the upper triangle of the representative's matrix, packed."""
     n, reach = lattice.dimension, max(magnitude(table.points), 1)
-    bounds = times(relevant.norms, table.denominator)
     adjugate, divisor = scaled_inverse(lattice.gram)
-    adjugate = times(adjugate, lattice.determinant // divisor)
+    setting = _Setting(
+        relevant.vectors,
+        times(relevant.norms, table.denominator),
+        group,
+        times(adjugate, lattice.determinant // divisor),
+    )
+    digits = [
+        limbs.digits_for((dim + 1) * (dim + 2) * magnitude(measure.volumes) * reach**2)
+        for dim, measure in enumerate(measures)
+    ]
+
+    def step_up(dim: int, children: Ints) -> list[Ints]:
+        pieces = _pieces(table, levels[dim], hulls[dim], measures[dim], digits[dim])
+        parts = list(workers.distribute(_integrate, (setting, children), pieces))
+        return [np.concatenate(column) for column in zip(*parts, strict=True)]
+
     result: list[Ints] = []
     canonical = np.zeros((0, 0, 0), np.uint8)  # the values of the last dimension's canonical faces
-    for dim, (level, hull, measure) in enumerate(zip(levels, hulls, measures, strict=True)):
-        progress(Step("tensors", dim, n + 1))
-        digits = limbs.digits_for((dim + 1) * (dim + 2) * magnitude(measure.volumes) * reach**2)
-        if dim == n:
-            weights = times(bounds[level.links.firsts], np.bincount(level.links.classes))
-            own = _pack(limbs.split(_cell(group, weights, canonical)[None], digits))
-        else:
-            step = _Dimension(
-                relevant.vectors, bounds, group, table, level, hull, canonical, digits
-            )
-            counts = np.bincount(level.links.owners, minlength=len(level.vertices))
-            parts = list(workers.map(step.integrate, spans(counts + 2, _LINKS_PER_PIECE)))
-            own, canonical = (np.concatenate(column) for column in zip(*parts, strict=True))
-        for span in even_spans(len(own), 4096):
-            _check(_unpack(own[span], n), adjugate, measure.volumes[span], measure.moments[span])
+    for dim in range(n):
+        done, total = (sum(len(level.vertices) for level in levels[:end]) for end in (dim, n))
+        progress(Step("tensors", done, total, f"dimension {dim}"))
+        own, canonical = checkpoints.stage(f"tensors-{dim}", partial(step_up, dim, canonical))
         result.append(own)
-    return result
+    links = levels[n].links
+    weights = times(setting.bounds[links.firsts], np.bincount(links.classes))
+    cell = limbs.split(_cell(group, weights, canonical)[None], digits[n])
+    _check(cell, setting.adjugate, measures[n].volumes, measures[n].moments)
+    return [*result, _pack(cell)]
 
 
-class _Dimension:
-    """The work on the classes of one dimension below the cell's."""
+def _pieces(
+    table: VertexTable, level: Level, hull: Hulls, measure: Measures, digits: int
+) -> list[_Piece]:
+    apexes, links = table.points[_busiest(table.normals, level.vertices)], level.links
+    counts = np.bincount(links.owners, minlength=len(apexes))
+    starts = np.append(0, np.cumsum(counts))
+    pieces = []
+    for span in spans(counts + 2, _LINKS_PER_PIECE):
+        own = slice(starts[span.start], starts[span.stop])
+        owners = links.owners[own] - span.start
+        part = Links(owners, links.normals[own], links.classes[own], links.paths[own], owners[:0])
+        scalars = measure.volumes[span], measure.moments[span]
+        normals = level.normals.part(span)
+        pieces.append(_Piece(digits, apexes[span], normals, *scalars, part, hull.steps[own]))
+    return pieces
 
-    def __init__(
-        self,
-        vectors: Ints,
-        bounds: Ints,
-        group: StabilizerChain,
-        table: VertexTable,
-        level: Level,
-        hull: Hulls,
-        children: Ints,
-        digits: int,
-    ) -> None:
-        self._vectors, self._bounds, self._group, self._table = vectors, bounds, group, table
-        self._level, self._steps, self._children, self._digits = level, hull.steps, children, digits
 
-    def integrate(self, span: slice) -> tuple[Ints, Ints]:
-        """The packed values of these representatives, and of their canonical images."""
-        n = self._vectors.shape[1]
-        apexes = self._table.points[_busiest(self._table.normals, self._level.vertices.part(span))]
-        values = self._pyramids(span, apexes)
-        if not len(self._children):
-            values[0, :, n, n] = 1
-        apex = limbs.split(apexes)
-        first = limbs.carry(values[..., n, :n] + limbs.multiply(apex, values[..., n, n:]))
-        mixed = limbs.multiply(apex[..., None], first[..., None, :])
-        values[..., :n, :n] += mixed + mixed.swapaxes(-1, -2)
-        values[..., n, :n] = values[..., :n, n] = first
-        limbs.carry(values)
-        normals = self._level.normals.part(span)
-        sums = np.add.reduceat(self._vectors[normals.values], normals.starts[:-1])
-        back = inverses(self._group.elements(canonical_images(self._group, sums).paths))
-        return _pack(values), _pack(limbs.carry(_move(back, values)))
+def _integrate(setting: _Setting, children: Ints, piece: _Piece) -> tuple[Ints, Ints]:
+    """The packed values of these representatives, and of their canonical images."""
+    n, group = len(setting.adjugate), setting.group
+    values = _pyramids(setting, children, piece)
+    if not len(children):
+        values[0, :, n, n] = 1
+    apex = limbs.split(piece.apexes)
+    first = limbs.carry(values[..., n, :n] + limbs.multiply(apex, values[..., n, n:]))
+    mixed = limbs.multiply(apex[..., None], first[..., None, :])
+    values[..., :n, :n] += mixed + mixed.swapaxes(-1, -2)
+    values[..., n, :n] = values[..., :n, n] = first
+    _check(limbs.carry(values), setting.adjugate, piece.volumes, piece.moments)
+    sums = np.add.reduceat(setting.vectors[piece.normals.values], piece.normals.starts[:-1])
+    back = inverses(group.elements(canonical_images(group, sums).paths))
+    return _pack(values), _pack(limbs.carry(_move(back, values)))
 
-    def _pyramids(self, span: slice, apexes: Ints) -> Ints:
-        """Σ t·(the child's values), for each face. Digits stay below 2^(36 + 16 + 7)."""
-        links, n = self._level.links, self._vectors.shape[1]
-        own = slice(*np.searchsorted(links.owners, np.array([span.start, span.stop], np.int32)))
-        owners, normals = links.owners[own] - span.start, links.normals[own]
-        gaps = self._bounds[normals] - row_products(apexes[owners], self._vectors[normals])
-        heights = gaps // self._steps[own]
-        total = np.zeros((self._digits, len(apexes), n + 1, n + 1), np.int64)
-        far = np.flatnonzero(heights)
-        for piece in even_spans(len(far), _MATRICES_AT_ONCE):
-            rows = far[piece]
-            moves = self._group.elements(links.paths[own][rows])
-            moved = _move(moves, _unpack(self._children[links.classes[own][rows]], n))
-            faces, starts = np.unique(owners[rows], return_index=True)
-            for place, digit in enumerate(limbs.split(heights[rows])[: self._digits]):
-                sums = np.add.reduceat(moved * digit[:, None, None], starts, axis=1)
-                total[place:, faces] += limbs.carry(limbs.widen(sums, self._digits - place))
-        return limbs.carry(total)
+
+def _pyramids(setting: _Setting, children: Ints, piece: _Piece) -> Ints:
+    """Σ t·(the child's values), for each face. Digits stay below 2^(36 + 16 + 7)."""
+    links, n = piece.links, len(setting.adjugate)
+    reached = row_products(piece.apexes[links.owners], setting.vectors[links.normals])
+    heights = (setting.bounds[links.normals] - reached) // piece.steps
+    total = np.zeros((piece.digits, len(piece.apexes), n + 1, n + 1), np.int64)
+    far = np.flatnonzero(heights)
+    for span in even_spans(len(far), _MATRICES_AT_ONCE):
+        rows = far[span]
+        moves = setting.group.elements(links.paths[rows])
+        moved = _move(moves, _unpack(children[links.classes[rows]], n))
+        faces, starts = np.unique(links.owners[rows], return_index=True)
+        for place, digit in enumerate(limbs.split(heights[rows])[: piece.digits]):
+            sums = np.add.reduceat(moved * digit[:, None, None], starts, axis=1)
+            total[place:, faces] += limbs.carry(limbs.widen(sums, piece.digits - place))
+    return limbs.carry(total)
 
 
 def _busiest(incidence: Ragged, faces: Ragged) -> Ints:

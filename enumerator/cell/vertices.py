@@ -12,8 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from enumerator.arrays import Ints, holding, magnitude, matmul, row_keys, times
-from enumerator.cell.adjacency import facet_orbits
+from enumerator.cell.adjacency import Cone, decompose, solve_whole, vertex_cone
 from enumerator.cell.cones import least_ratios, pivot
+from enumerator.cell.size import refuse_by_vertices
 from enumerator.errors import CertificateError
 from enumerator.lattice.relevant import RelevantVectors
 from enumerator.progress import Progress, Step
@@ -42,35 +43,57 @@ class VertexClass:
 
 
 def vertex_classes(
-    relevant: RelevantVectors, group: StabilizerChain, workers: Workers, progress: Progress
+    relevant: RelevantVectors,
+    group: StabilizerChain,
+    max_classes: int,
+    workers: Workers,
+    progress: Progress,
 ) -> tuple[VertexClass, ...]:
     classes: dict[bytes, VertexClass] = {}
     walked: set[bytes] = set()
-
-    def survey(vertex: tuple[bytes, tuple[Point, int]]) -> tuple[VertexClass, Ints, list[bytes]]:
-        """A new class, with the direction and the class of one edge from each orbit at it."""
-        key, (point, size) = vertex
-        normals = relevant.vectors[point.normals]
-        forms = facet_orbits(group, normals, size)
-        edges = canonical_images(group, (forms @ normals.T == 0) @ normals)
-        flags = canonical_images(group, normals + normals.sum(axis=0))
-        facets = zip(point.normals.tolist(), flags.stabilizer_sizes(), strict=True)
-        orbits = dict(zip(row_keys(flags.images), facets, strict=True))
-        return VertexClass(point, key, size, dict(orbits.values())), -forms, row_keys(edges.images)
-
-    reached = [_first_vertex(relevant)]
-    while reached:
-        fresh = [item for item in _classify(relevant, group, reached) if item[0] not in classes]
+    reached = _classify(relevant, group, [_first_vertex(relevant)])
+    while fresh := [(key, *vertex) for key, vertex in reached.items() if key not in classes]:
+        known = len(classes) + len(fresh)
+        refuse_by_vertices(known, relevant.vectors.shape[1], max_classes)
         starts = []
-        for vertex, directions, edges in workers.map(survey, fresh):
+        for vertex, edges in list(workers.distribute(_survey, (relevant, group), fresh)):
+            progress(Step("vertex classes", len(classes), None, f"{known:,} found"))
+            if edges is None:
+                cone = vertex_cone(relevant.vectors[vertex.point.normals], vertex.stabilizer_size)
+                edges = _edges(group, cone, decompose(group, cone, workers))
             classes[vertex.key] = vertex
-            unwalked = {edge: row for row, edge in enumerate(edges) if edge not in walked}
-            walked.update(unwalked)
-            starts.append((vertex.point, directions[list(unwalked.values())]))
-            progress(Step("vertex classes", len(classes)))
-        ends = workers.map(lambda start: _shoot(relevant, *start), starts)
-        reached = [point for points in ends for point in points]
+            if unwalked := [direction for key, direction in edges.items() if key not in walked]:
+                starts.append((vertex.point, np.array(unwalked)))
+            walked.update(edges)
+        ends = workers.distribute(_far_ends, (relevant, group), starts)
+        reached = {key: vertex for found in ends for key, vertex in found.items()}
     return tuple(classes.values())
+
+
+def _survey(
+    relevant: RelevantVectors, group: StabilizerChain, vertex: tuple[bytes, Point, int]
+) -> tuple[VertexClass, dict[bytes, Ints] | None]:
+    """A new class, and its `_edges` unless they are work for all the workers together."""
+    key, point, size = vertex
+    cone = vertex_cone(relevant.vectors[point.normals], size)
+    flags = canonical_images(group, cone.normals + cone.flag)
+    facets = zip(point.normals.tolist(), flags.stabilizer_sizes(), strict=True)
+    orbits = dict(zip(row_keys(flags.images), facets, strict=True))
+    forms = solve_whole(group, cone)
+    edges = None if forms is None else _edges(group, cone, forms)
+    return VertexClass(point, key, size, dict(orbits.values())), edges
+
+
+def _edges(group: StabilizerChain, cone: Cone, forms: Ints) -> dict[bytes, Ints]:
+    """For each class of edges at a vertex, the direction of one."""
+    sums = (forms @ cone.normals.T == 0) @ cone.normals
+    return dict(zip(row_keys(canonical_images(group, sums).images), -forms, strict=True))
+
+
+def _far_ends(
+    relevant: RelevantVectors, group: StabilizerChain, start: tuple[Point, Ints]
+) -> dict[bytes, tuple[Point, int]]:
+    return _classify(relevant, group, _shoot(relevant, *start))
 
 
 def translation_classes(
@@ -93,7 +116,7 @@ def translation_classes(
             point, steps = vertex.point, matmul(relevant.vectors[list(vertex.facets)], gram)
             shifted = times(point.numerators, 1) - times(steps, 2 * point.denominator)
             views = [_locate(relevant, z, point.denominator) for z in shifted]
-            for key, _ in _classify(relevant, group, views):
+            for key in _classify(relevant, group, views):
                 if key not in position:
                     raise CertificateError("A translate of a vertex is in no known vertex class.")
                 if position[key] not in leaders:
@@ -104,12 +127,12 @@ def translation_classes(
 
 def _classify(
     relevant: RelevantVectors, group: StabilizerChain, points: list[Point]
-) -> list[tuple[bytes, tuple[Point, int]]]:
+) -> dict[bytes, tuple[Point, int]]:
     """Per class among these vertices: its key, one of them, and its stabilizer's order."""
     sums = np.array([relevant.vectors[point.normals].sum(axis=0) for point in points])
     found = canonical_images(group, sums)
     members = zip(points, found.stabilizer_sizes(), strict=True)
-    return list(dict(zip(row_keys(found.images), members, strict=True)).items())
+    return dict(zip(row_keys(found.images), members, strict=True))
 
 
 def _first_vertex(relevant: RelevantVectors) -> Point:

@@ -27,7 +27,7 @@ MAX_COEFFICIENT = 2**10
 """Bounds the relevant vectors' coefficients in the reduced basis; single digits are usual."""
 
 _FLOAT_GRAM_LIMIT = 2**30
-_COSETS_PER_PIECE = 2048
+_COSETS_PER_PIECE = 1024
 
 
 @dataclass(frozen=True)
@@ -44,23 +44,18 @@ class RelevantVectors:
 def relevant_vectors(lattice: ReducedLattice, workers: Workers) -> RelevantVectors:
     """Search every coset of 2L.
 
-    Doubles do the search where the Gram matrix is small. They only propose: a missing vector would
-    fail the certificate on the volume, and a surplus one that on the facets' ranks.
+    Doubles only propose: a missing vector would fail the certificate on the volume, and a surplus
+    one that on the facets' ranks.
     """
     n = lattice.dimension
-    fast = magnitude(lattice.gram) < _FLOAT_GRAM_LIMIT
-    number = np.float64 if fast else object
-    search = _shortest_in_cosets if fast else interpreted(_shortest_in_cosets)
     coefficients, lengths = gram_schmidt(lattice.gram)
-    mu, doubled = np.array(coefficients, number), 2 * np.array(lengths, number)
-
-    def in_cosets(span: slice) -> Ints:
-        shortest = np.zeros((span.stop - span.start, n), np.int64)
-        unique = np.zeros(len(shortest), np.bool_)
-        search(mu, doubled, span.start + 1, np.zeros((4, n + 1), number), shortest, unique)
-        return shortest[unique]
-
-    half = np.concatenate(list(workers.map(in_cosets, even_spans(2**n - 1, _COSETS_PER_PIECE))))
+    form = _Form(
+        np.array(coefficients, object),
+        2 * np.array(lengths, object),
+        magnitude(lattice.gram) // _FLOAT_GRAM_LIMIT + 1,
+    )
+    pieces = even_spans(2**n - 1, _COSETS_PER_PIECE)
+    half = np.concatenate(list(workers.distribute(_search_cosets, (form,), pieces)))
     if magnitude(half) > min(MAX_COEFFICIENT, 2**30 // (n * len(half))):
         raise LimitError("The relevant vectors are too long in the reduced basis to be handled.")
     norms = np.repeat(row_products(matmul(half, lattice.gram), half), 2)
@@ -69,16 +64,39 @@ def relevant_vectors(lattice: ReducedLattice, workers: Workers) -> RelevantVecto
     return RelevantVectors(vectors[order], norms[order])
 
 
-@kernel("f8[:, ::1], f8[::1], i8, f8[:, ::1], i8[:, ::1], b1[::1]")
+class _Form:
+    """Twice the squared norm, in Gram–Schmidt form: in fractions, and in doubles to a `unit`."""
+
+    def __init__(self, mu: Ints, doubled: Ints, unit: int) -> None:
+        self.exact = mu, doubled
+        self.rounded = mu.astype(float), (doubled / unit).astype(float)
+        self.blurred = unit > 1
+        """Whether norms that doubles cannot tell apart may still differ."""
+
+
+def _search_cosets(form: _Form, span: slice) -> Ints:
+    """One of each pair ±v of relevant vectors in these cosets."""
+    cosets, n = np.arange(span.start, span.stop) + 1, len(form.exact[1])
+    shortest, unique = np.zeros((len(cosets), n), np.int64), np.zeros(len(cosets), np.bool_)
+    _shortest_in_cosets(*form.rounded, cosets, form.blurred, np.zeros((4, n + 1)), shortest, unique)
+    for row in np.flatnonzero(~unique & form.blurred):
+        one, scratch = slice(row, row + 1), np.zeros((4, n + 1), object)
+        search = interpreted(_shortest_in_cosets)
+        search(*form.exact, cosets[one].astype(object), False, scratch, shortest[one], unique[one])
+    return shortest[unique]
+
+
+@kernel("f8[:, ::1], f8[::1], i8[::1], b1, f8[:, ::1], i8[:, ::1], b1[::1]")
 def _shortest_in_cosets(
     mu: NDArray[Any],
     doubled: NDArray[Any],
-    first: int,
+    cosets: Ints,
+    stop_at_tie: bool,
     scratch: NDArray[Any],
     shortest: Ints,
     unique: NDArray[np.bool_],
 ) -> None:
-    """Schnorr–Euchner search in the cosets whose parities are the bits of first, first + 1, ….
+    """Schnorr–Euchner search in the cosets whose parities are the bits of these numbers.
 
     Doubled norms are even integers, so a margin of 1 tells ties from improvements. Coordinates stay
     near the origin, far from any overflow.
@@ -93,7 +111,7 @@ def _shortest_in_cosets(
                 offset = mu[level, level] - 1  # zero, of the arrays' type
                 for j in range(level + 1, n):
                     offset += mu[level, j] * x[j]
-                parity = (first + row) >> level & 1
+                parity = cosets[row] >> level & 1
                 x[level] = parity + 2 * math.floor((1 - parity - offset) / 2)
                 centre[level] = -offset
                 step[level] = 2 if x[level] <= -offset else -2
@@ -116,3 +134,5 @@ def _shortest_in_cosets(
                     for j in range(n):
                         shortest[row, j] = x[j]
                 limit = best + 1 if unique[row] else best - 1
+                if stop_at_tie and not unique[row]:
+                    break

@@ -43,7 +43,7 @@ def test_relevant_vectors_are_those_of_voronois_criterion(lattice):
 @pytest.mark.parametrize("name", ["E7dual", "D6", "A7"])
 def test_the_search_in_doubles_agrees_with_the_search_in_fractions(name, monkeypatch):
     _, fast, _ = solve(named_lattice(name))
-    monkeypatch.setattr(relevant_module, "_FLOAT_GRAM_LIMIT", 0)
+    monkeypatch.setattr(relevant_module, "_FLOAT_GRAM_LIMIT", 1)
     _, exact, _ = solve(named_lattice(name))
     assert as_set(fast.vectors) == as_set(exact.vectors)
 

@@ -1,0 +1,103 @@
+"""Estimates of the number of classes, for refusing early and for saying what is left.
+
+Nothing here enters a result, so doubles will do.
+"""
+
+import math
+from collections import Counter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from enumerator.arrays import Ints, magnitude, matmul, row_keys
+from enumerator.cell.facets import FacetClasses
+from enumerator.errors import TooManyClassesError
+from enumerator.lattice.relevant import RelevantVectors
+from enumerator.symmetry.canonical import canonical_images
+from enumerator.symmetry.chain import StabilizerChain
+from enumerator.workers import Workers, even_spans
+
+_FACET_CLASSES_WORTH_SAMPLING = 24
+_NUMBERS_PER_PIECE = 2**18
+_NUMBERS_IN_ALL = 2**24
+
+
+def refuse_if_too_large(
+    relevant: RelevantVectors,
+    gram: Ints,
+    group: StabilizerChain,
+    facets: FacetClasses,
+    limit: int,
+    workers: Workers,
+) -> None:
+    """Stop the job at once if random vertices fall into the same class too seldom for the limit.
+
+    Some vertices are met more often than others, so the estimate errs on the low side. A cell with
+    few classes of facets is not sampled: its enumeration soon tells its size.
+    """
+    n = len(gram)
+    if len(facets.representatives) < _FACET_CLASSES_WORTH_SAMPLING or _most_faces(n) <= limit:
+        return
+    factor = np.linalg.cholesky(np.array(gram / magnitude(gram), float) + 1e-12 * np.eye(n))
+    points = relevant.vectors @ factor
+
+    def sample(span: slice) -> list[bytes]:
+        random = np.random.default_rng(span.start)
+        sums = _random_vertices(points, relevant.vectors, span.stop - span.start, random)
+        return row_keys(canonical_images(group, sums).images)
+
+    enough = math.isqrt(round(6 * limit / 2 ** (n / 2)))  # if none repeats, the limit is passed
+    count = min(max(_NUMBERS_IN_ALL // len(points), enough, 128), 8192)
+    pieces = even_spans(count, max(_NUMBERS_PER_PIECE // len(points), 4))
+    seen = Counter(key for keys in workers.map(sample, pieces) for key in keys)
+    times_seen = Counter(seen.values())
+    unseen = times_seen[1] * (times_seen[1] - 1) // (2 * times_seen[2] + 2)  # Chao's estimator
+    refuse_by_vertices(len(seen) + unseen, n, limit, _most_faces(n) // group.order)
+
+
+def refuse_by_vertices(vertex_classes: int, n: int, limit: int, most: int = 0) -> None:
+    """A simple polytope has at least 2^(n/2) faces per vertex. Classes get a margin of 2."""
+    estimate = round(vertex_classes * 2 ** (n / 2))
+    if vertex_classes > limit or (vertex_classes > 100 and estimate > 2 * limit):
+        raise TooManyClassesError(limit, max(estimate, vertex_classes), most)
+
+
+def projected_total(counts: list[int], vertex_classes: int, dim: int) -> int:
+    """Of all classes, from the counts of dimensions n down to `dim` and that of dimension 0.
+
+    The logarithms of the counts are close to a parabola. This one has the last slope seen.
+    """
+    if dim == 0:
+        return sum(counts)
+    slope = math.log(counts[-1] / counts[-2])
+    bend = (math.log(vertex_classes / counts[-1]) - slope * dim) / (dim * (dim + 1))
+    rest = (counts[-1] * math.exp(slope * k + bend * k * (k + 1)) for k in range(1, dim + 1))
+    return sum(counts) + round(sum(rest))
+
+
+def _most_faces(n: int) -> int:
+    """Voronoi's bound: a cell has at most as many faces as n + 1 things have ordered partitions."""
+    counts = [1]
+    for size in range(1, n + 2):
+        counts.append(sum(math.comb(size, k) * counts[k] for k in range(size)))
+    return counts[-1]
+
+
+def _random_vertices(
+    points: NDArray[np.float64], vectors: Ints, count: int, random: np.random.Generator
+) -> Ints:
+    """Run from the origin into one facet after another; return the sums of the normals met."""
+    n, bounds = points.shape[1], (points**2).sum(axis=1) / 2
+    slack, rows = np.tile(bounds, (count, 1)), np.arange(count)
+    free = np.tile(np.eye(n), (count, 1, 1))  # projections onto the directions still open
+    tight = np.zeros(slack.shape, bool)
+    with np.errstate(all="ignore"):  # a very flat cell gives a poor sample, and no more
+        for _ in range(n):
+            rates = (free @ random.normal(size=(count, n, 1)))[..., 0] @ points.T
+            slack[tight], rates[tight] = 1, 0
+            hit = (rates / slack).argmax(axis=1)
+            slack -= rates * (slack[rows, hit] / rates[rows, hit])[:, None]
+            tight |= slack < 1e-10 * bounds
+            across = free @ points[hit, :, None]
+            free -= across * across.swapaxes(1, 2) / (across**2).sum(axis=1, keepdims=True)
+    return matmul(tight, vectors)
