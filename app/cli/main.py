@@ -94,7 +94,7 @@ def list_(as_json: Json = False) -> None:
 def show(
     name: Name,
     label: Annotated[
-        str | None, Argument(metavar="[LABEL]", help="A class of faces, such as 2.1.")
+        str | None, Argument(metavar="LABEL", help="A class of faces, such as 2.1.")
     ] = None,
     as_json: Json = False,
 ) -> None:
