@@ -42,7 +42,7 @@ class Workers:
     ) -> Iterator[Result]:
         """``work(*shared, piece)`` for each piece, wherever the workers are.
 
-        `work` is a module's function that changes none of its arguments; they and its result pickle.
+        `work` is a module's function that changes no argument; arguments and result pickle.
         """
         return self.map(partial(work, *shared), pieces)
 

@@ -40,7 +40,7 @@ def enumerate_cell(
     checkpoints: Checkpoints | None = None,
     progress: Progress = silent,
 ) -> CellTables:
-    """Enumerate and certify the cell. `workers` is a pool, or its threads (one per core if None)."""
+    """Enumerate and certify the cell. `workers` is a pool or a thread count (None: all cores)."""
     saved = checkpoints or Checkpoints()
     with workers if isinstance(workers, Workers) else Workers(workers) as pool:
         load_kernels(progress)

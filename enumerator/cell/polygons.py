@@ -40,7 +40,7 @@ def polygon_types(
                 faces[numbers[0]].volume,
                 tuple(Radical.root(unit * length) for length, _ in sides),
                 cosines(sides),
-                tuple(numbers),
+                tuple(faces[number].label for number in numbers),
                 sum(faces[number].orbit_size for number in numbers),
             )
         )

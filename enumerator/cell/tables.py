@@ -84,8 +84,7 @@ class PolygonType:
     area: Radical
     edge_lengths: tuple[Radical, ...]
     cosines: tuple[Radical, ...]
-    classes: tuple[int, ...]
-    """Positions in layer 2, from 0."""
+    labels: tuple[str, ...]
     face_count: int
 
 

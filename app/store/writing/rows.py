@@ -134,8 +134,8 @@ def two_face_types(lattice_id: int, tables: CellTables) -> Rows:
 
 def two_face_classes(lattice_id: int, tables: CellTables) -> Rows:
     for number, polygon in enumerate(tables.polygons, 1):
-        for position in polygon.classes:
-            yield lattice_id, 2, position + 1, number
+        for label in polygon.labels:
+            yield lattice_id, *map(int, label.split(".")), number
 
 
 def _numeric(matrix: Any) -> list[list[Decimal]]:
