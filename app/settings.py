@@ -47,6 +47,27 @@ class Settings(BaseSettings):
     max_number_length: int = Field(
         default=20_000, ge=100, le=10**5, description="Characters of a number in a filter."
     )
+    max_body_bytes: int = Field(
+        default=2**20, ge=100, le=2**30, description="The size of a request's body."
+    )
+    max_points: int = Field(
+        default=5000, ge=1, le=10**7, description="Normals or vertices that describe one face."
+    )
+    max_search_steps: int = Field(
+        default=500_000,
+        ge=1,
+        le=10**12,
+        description="Steps of one request's search for closest points or for a similar lattice.",
+    )
+    max_computations: int = Field(
+        default=3, ge=1, le=1000, description="Computing requests that one process runs at once."
+    )
+    queue_timeout: float = Field(
+        default=30, ge=0.001, le=86400, description="Seconds that a further one waits for its turn."
+    )
+    checkpoint_after: float = Field(
+        default=10, ge=0, description="Seconds after which an enumeration saves its stages."
+    )
 
 
 def load_settings() -> Settings:

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from enumerator.questions.moments import Moments
     from enumerator.questions.shapes import Geometry, Polygon
     from enumerator.radical import Radical
+    from enumerator.symmetry.published import published_generators
 
 __all__ = [
     "Catalog",
@@ -50,6 +51,7 @@ __all__ = [
     "closest_points",
     "compute_catalog",
     "named_lattice",
+    "published_generators",
 ]
 
 # Those that load no kernels come first.
@@ -59,6 +61,7 @@ _MODULES = (
     "lattice.lattice",
     "lattice.named",
     "lattice.closest",
+    "symmetry.published",
     "cell.tables",
     "catalog",
     "questions.shapes",

@@ -1,12 +1,14 @@
 """How a request reaches the database."""
 
+import asyncio
 import threading
-from collections.abc import Iterator
+from collections.abc import AsyncIterator, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 
 from fastapi import Request
 from sqlalchemy import Connection
 
+from app.errors import AppError
 from app.settings import Settings
 from app.store.database import Database, open_database
 from app.store.queries.lattices import Catalog, open_catalog
@@ -20,6 +22,7 @@ class DatabaseAccess:
         if settings.database_url is not None:  # a malformed URL never mends by itself
             connection_parameters(settings.database_url.get_secret_value())
         self.settings = settings
+        self.turns = asyncio.Semaphore(settings.max_computations)
         self._lock = threading.Lock()
         self._resources = ExitStack()
         self._database: Database | None = None
@@ -39,6 +42,22 @@ class DatabaseAccess:
 def access_of(request: Request) -> DatabaseAccess:
     access: DatabaseAccess = request.app.state.access
     return access
+
+
+async def computing(request: Request) -> AsyncIterator[None]:
+    """A turn to compute. Waiting for one holds no thread and no connection that others need."""
+    access = access_of(request)
+    try:
+        async with asyncio.timeout(access.settings.queue_timeout):
+            await access.turns.acquire()
+    except TimeoutError:
+        raise AppError(
+            "The service is busy computing. Try again, or raise VORCAT_MAX_COMPUTATIONS."
+        ) from None
+    try:
+        yield
+    finally:
+        access.turns.release()
 
 
 def reading(request: Request) -> AbstractContextManager[Connection]:

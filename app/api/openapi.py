@@ -22,8 +22,9 @@ Every class of faces of the Voronoi cells of the stored lattices, exactly.
 
 _ERRORS = {
     "404": "No such lattice, label or list.",
-    "422": "A query parameter is unknown, repeated or not valid.",
-    "503": "The database cannot answer now.",
+    "413": "The body is too large.",
+    "422": "A query parameter or the body is not valid, or passes a limit.",
+    "503": "The database cannot answer now, or the service is busy.",
 }
 
 
@@ -36,10 +37,14 @@ def completed(document: dict[str, Any], settings: Settings) -> dict[str, Any]:
     for path, operations in document["paths"].items():
         for operation in operations.values():
             responses = operation["responses"]
-            answer = responses["200"]["content"]["application/json"]
+            answer = next(iter(responses["200"]["content"].values()))
             answer["examples"] = _example(examples, operation["operationId"])
+            if body := operation.get("requestBody"):
+                question = body["content"]["application/json"]
+                schemas |= question["schema"].pop("$defs", {})
+                question["examples"] = _example(examples, operation["operationId"], "body")
             for status, description in _ERRORS.items():
-                if status != "404" or "{" in path:
+                if {"404": "{" in path or body, "413": body}.get(status, True):
                     problem = {
                         "schema": {"$ref": "#/components/schemas/Problem"},
                         "examples": _example(examples, status),
@@ -53,8 +58,8 @@ def completed(document: dict[str, Any], settings: Settings) -> dict[str, Any]:
     return document
 
 
-def _example(examples: dict[str, Any], key: str) -> dict[str, Any]:
-    """The recorded answer under its request, if there is one."""
+def _example(examples: dict[str, Any], key: str, part: str = "answer") -> dict[str, Any]:
+    """The recorded answer, or body, under its request, if there is one."""
     if key not in examples:
         return {}
-    return {key: {"summary": f"GET {examples[key]['request']}", "value": examples[key]["answer"]}}
+    return {key: {"summary": examples[key]["request"], "value": examples[key][part]}}

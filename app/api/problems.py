@@ -9,6 +9,7 @@ from starlette.exceptions import HTTPException
 
 from app.api.models import Problem
 from app.errors import AppError, NotFoundError, RequestError, quoted
+from enumerator.errors import InputError, LimitError
 
 MEDIA_TYPE = "application/problem+json"
 RETRY_SECONDS = 2
@@ -17,7 +18,7 @@ logger = logging.getLogger("uvicorn.error")
 
 
 def answer_errors_as_problems(app: FastAPI) -> None:
-    for kind in (AppError, HTTPException, Exception):
+    for kind in (AppError, InputError, LimitError, HTTPException, Exception):
         app.add_exception_handler(kind, _answer)
 
 
@@ -25,7 +26,7 @@ async def _answer(request: Request, error: Exception) -> Response:
     match error:
         case NotFoundError():
             return _problem(404, str(error))
-        case RequestError():
+        case RequestError() | InputError() | LimitError():
             return _problem(422, str(error))
         case AppError():
             logger.warning("%s", error)
@@ -43,7 +44,8 @@ async def _answer(request: Request, error: Exception) -> Response:
 
 
 def _problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Response:
-    # Python's name for 422 depends on its version.
-    title = "Unprocessable Content" if status == 422 else HTTPStatus(status).phrase
+    # Python's names for these depend on its version.
+    renamed = {413: "Content Too Large", 422: "Unprocessable Content"}
+    title = renamed.get(status, HTTPStatus(status).phrase)
     problem = Problem(type="about:blank", title=title, status=status, detail=detail)
     return Response(problem.model_dump_json(), status, headers, MEDIA_TYPE)

@@ -11,7 +11,7 @@ from fastapi.responses import RedirectResponse
 from app.api import openapi
 from app.api.access import DatabaseAccess
 from app.api.problems import answer_errors_as_problems, logger
-from app.api.routes import router
+from app.api.routes import routers
 from app.errors import AppError
 from app.settings import Settings
 
@@ -40,7 +40,8 @@ def create_app(settings: Settings) -> FastAPI:
         swagger_ui_oauth2_redirect_url=None,
     )
     app.state.access = access
-    app.include_router(router)
+    for router in routers():
+        app.include_router(router)
     app.add_api_route("/", _home, include_in_schema=False)
     answer_errors_as_problems(app)
     generated = app.openapi

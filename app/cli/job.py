@@ -1,5 +1,7 @@
 """The job that joins the enumerator and the store."""
 
+from dataclasses import dataclass
+
 from app.cli.browsing import print_lattice
 from app.cli.progress import note, progress_display
 from app.cli.removal import free_space
@@ -14,8 +16,17 @@ from enumerator.lattice.named import canonical_name, named_lattice
 from enumerator.progress import Step
 
 
+@dataclass(frozen=True)
+class Options:
+    workers: int | None = None
+    tensors: bool = True
+    upgrade: bool = True
+    """Whether a stored catalog that lacks tensors is computed anew, if they are asked for."""
+    replace: bool = False
+
+
 def enumerate_and_show(
-    text: str, given: Lattice | None, workers: int | None, *, replace: bool, as_json: bool
+    text: str, given: Lattice | None, options: Options, *, as_json: bool
 ) -> None:
     """`vorcat enumerate`: the lattice is the one given, else the one that the name stands for."""
     name = valid_name(text)
@@ -25,22 +36,16 @@ def enumerate_and_show(
         given = named_lattice(name)
     with open_database(load_settings()) as database:
         lattice = given or _stored_lattice(database, name)
-        ensure_stored(database, name, lattice, workers, replace=replace)
+        ensure_stored(database, name, lattice, options)
         with database.reading() as connection:
             print_lattice(open_catalog(connection, name), as_json=as_json)
 
 
-def ensure_stored(
-    database: Database,
-    name: str,
-    lattice: Lattice,
-    workers: int | None = None,
-    *,
-    replace: bool = False,
-) -> None:
+def ensure_stored(database: Database, name: str, lattice: Lattice, options: Options) -> None:
     """Enumerate the lattice and store it, unless that has been done."""
+    tensors = options.tensors and options.upgrade
     with database.reading() as connection:
-        if not replace and is_stored(connection, name, lattice):
+        if not options.replace and is_stored(connection, name, lattice, tensors):
             note(f"{name} is already stored. `vorcat enumerate {name} --replace` computes it anew.")
             return
     check_writable(database)
@@ -48,9 +53,11 @@ def ensure_stored(
     with progress_display() as progress:
         from enumerator.cell.enumeration import enumerate_cell  # only now, as it imports numba
 
-        tables = enumerate_cell(lattice, workers=workers, progress=progress)
+        tables = enumerate_cell(
+            lattice, tensors=options.tensors, workers=options.workers, progress=progress
+        )
         progress(Step("storing"))
-        store_catalog(database, name, tables, replace=replace)
+        store_catalog(database, name, tables, replace=options.replace)
     note(f"{name} is stored.")
     free_space(database)
 

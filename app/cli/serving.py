@@ -5,7 +5,7 @@ import socket
 
 import uvicorn
 
-from app.cli.job import ensure_stored
+from app.cli.job import Options, ensure_stored
 from app.cli.progress import note
 from app.errors import AppError, RequestError, quoted
 from app.settings import load_settings
@@ -21,7 +21,7 @@ HEADER_BYTES = 2**14
 def up(host: str, port: int) -> None:
     _check_address(host, port)
     with open_database(load_settings()) as database:
-        ensure_stored(database, FIRST_LATTICE, named_lattice(FIRST_LATTICE))
+        ensure_stored(database, FIRST_LATTICE, named_lattice(FIRST_LATTICE), Options(upgrade=False))
         serve(host, port, workers=1)
 
 

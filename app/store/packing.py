@@ -32,3 +32,12 @@ def unpack(packed: bytes, width: int) -> list[int]:
         int.from_bytes(packed[start : start + width], "little", signed=True)
         for start in range(0, len(packed), width)
     ]
+
+
+def unpack_array(packed: bytes, width: int) -> Ints:
+    """Like `unpack`, for many values."""
+    if width > 8:
+        return np.array(unpack(packed, width), object)
+    words = np.zeros((len(packed) // width, 8), np.uint8)
+    words[:, 8 - width :] = np.frombuffer(packed, np.uint8).reshape(-1, width)
+    return np.asarray(words.view("<i8")[:, 0] >> 8 * (8 - width))

@@ -1,9 +1,13 @@
 """What queries answer. These models are the JSON of the API and of `vorcat --json`."""
 
 import math
+from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field
+
+from enumerator.matrices import Vector
+from enumerator.radical import Radical, rational_text
 
 UNBOUNDED = "unbounded"
 Count = Annotated[int, UNBOUNDED]
@@ -22,6 +26,10 @@ StabilizerSize = Annotated[
 GroupOrder = Annotated[Count, Field(description="The order of the automorphism group.")]
 
 
+def matrix_text(rows: Iterable[Vector]) -> list[list[str]]:
+    return [list(map(rational_text, row)) for row in rows]
+
+
 class Real(BaseModel):
     """A real number: a rational times a root of an integer."""
 
@@ -31,6 +39,10 @@ class Real(BaseModel):
     @staticmethod
     def of(exact: str, approx: float) -> "Real":
         return Real(exact=exact, approx=approx if math.isfinite(approx) else None)
+
+    @staticmethod
+    def exactly(value: Radical) -> "Real":
+        return Real.of(str(value), float(value))
 
 
 class Lattice(BaseModel):
@@ -52,6 +64,7 @@ class Lattice(BaseModel):
     packing_radius: Real = Field(description="The distance from the origin to the nearest facet.")
     covering_radius: Real = Field(description="The distance to the farthest vertex.")
     kissing_number: int = Field(description="The number of shortest non-zero lattice vectors.")
+    has_tensors: bool = Field(description="Whether barycenters and tensors are stored.")
     coordinate_convention: Literal["cartesian", "coefficients"] = Field(
         description="`cartesian`: points are written like the rows of `basis`. `coefficients`: "
         "they are combinations of the vectors whose inner products are `gram`."

@@ -8,6 +8,7 @@ from typing import Any
 
 from sqlalchemy import (
     BigInteger,
+    Boolean,
     CheckConstraint,
     Column,
     Computed,
@@ -101,6 +102,7 @@ lattice = Table(
     _column("group_order", CountType),
     _column("delaunay_class_count", Integer),
     _column("kissing_number", Integer),
+    _column("has_tensors", Boolean),
     *(column for name in CELL_MEASURES + LATTICE_CONSTANTS for column in _real(name)),
     Column("stored_at", DateTime(timezone=True), nullable=False, server_default=func.now()),
     CheckConstraint(f"name ~ '^{NAME_PATTERN}$'", "name_is_url_safe"),
@@ -144,6 +146,18 @@ certificate = _table(
     _column("number", Integer),
     _column("name", Text),
     _column("statement", Text),
+    _refers("lattice"),
+)
+
+check_result = _table(
+    "check_result",
+    ["number"],
+    _column("number", Integer),
+    _column("name", Text),
+    _column("passed", Boolean),
+    _column("detail", Text),
+    _column("seed", BigInteger),
+    Column("checked_at", DateTime(timezone=True), nullable=False, server_default=func.now()),
     _refers("lattice"),
 )
 
@@ -200,6 +214,7 @@ representative = _table(
     _column("normal_ids", ARRAY(Integer)),
     _column("vertex_id_width", Integer),
     _column("vertex_ids", LargeBinary),
+    Column("moments", LargeBinary),
     _refers("face", dim="dim", index="index"),
     CheckConstraint(
         "vertex_id_width >= 1 AND mod(length(vertex_ids), vertex_id_width) = 0", "ids_are_whole"

@@ -125,6 +125,10 @@ class CellTables:
         return self.layers[-1].faces[0]
 
     @property
+    def has_tensors(self) -> bool:
+        return self.layers[0].tensors is not None
+
+    @property
     def f_vector(self) -> tuple[int, ...]:
         return tuple(sum(face.orbit_size for face in layer.faces) for layer in self.layers)
 

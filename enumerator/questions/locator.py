@@ -1,8 +1,8 @@
 """Which face is this? From a point, normals or vertices to a class and a transformation."""
 
 from collections.abc import Callable, Iterable
+from copy import copy
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from flint import fmpz_mat
@@ -29,6 +29,10 @@ class Placement:
     dim: int
     index: int
     matrix: Ints
+
+    @property
+    def label(self) -> str:
+        return f"{self.dim}.{self.index}"
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,13 @@ class Locator:
         self._forms = matmul(vectors, frame.lattice.gram)
         self._relevant = RelevantVectors(vectors, row_products(self._forms, vectors))
         self._ids = {key: number for number, key in enumerate(row_keys(vectors))}
-        self._layer = cache(self._load_layer)
+        self._layers: dict[int, _Layer] = {}
+
+    def reading_from(self, normals_of: Callable[[int], Ragged]) -> "Locator":
+        """The same locator, sharing what it has loaded, with another way to load the rest."""
+        twin = copy(self)
+        twin._normals_of = normals_of
+        return twin
 
     def by_point(self, point: Coordinates) -> Placement:
         """The face that has the point in its relative interior."""
@@ -93,7 +103,7 @@ class Locator:
 
     def between(self, first: Placement, second: Placement) -> Matrix | None:
         """A transformation that takes the first face to the second, if there is one."""
-        if (first.dim, first.index) != (second.dim, second.index):
+        if first.label != second.label:
             return None
         return self.frame.transformation(inverses(first.matrix) @ second.matrix)
 
@@ -105,7 +115,7 @@ class Locator:
             matrices = stabilizer_generators(self._group, total)
         return tuple(map(self.frame.transformation, matrices))
 
-    def normals_at(self, vertices: Matrix) -> list[Ints]:
+    def normals_at(self, vertices: Iterable[Coordinates]) -> list[Ints]:
         """For each point of the cell, the rows of `vectors` whose facets hold it."""
         return self._tight(vertices, "Vertex {}".format)
 
@@ -161,7 +171,9 @@ class Locator:
         dim, rows = self._dimension(normals), self._relevant.vectors[normals]
         if not len(normals):
             return self.representative(dim, 1)
-        layer, found = self._layer(dim), canonical_images(self._group, rows.sum(axis=0)[None])
+        if dim not in self._layers:
+            self._layers[dim] = self._load_layer(dim)
+        layer, found = self._layers[dim], canonical_images(self._group, rows.sum(axis=0)[None])
         position = layer.positions.get(row_keys(found.images)[0])
         if position is None:
             return None

@@ -19,6 +19,18 @@ REQUESTS = {
     "get_orbit": f"{A2}/faces/1.1/orbit",
     "list_vertices": f"{A2}/faces/1.1/vertices",
     "list_normals": f"{A2}/faces/0.1/normals",
+    "get_group": f"{A2}/group",
+    "list_histograms": f"{A2}/histograms",
+    "get_composition": f"{A2}/faces/1.1/composition",
+    "get_moments": f"{A2}/faces/1.1/moments",
+    "get_stabilizer": f"{A2}/faces/1.1/stabilizer",
+    "get_geometry": f"{A2}/faces/1.1/geometry",
+    "identify_face": (f"{A2}/identify", {"point": [0, "1/2", "-0.5"]}),
+    "find_equivalence": (
+        f"{A2}/equivalence",
+        {"first": {"normals": [[1, -1, 0]]}, "second": {"normals": [[0, 1, -1]]}},
+    ),
+    "find_closest": (f"{A2}/closest", {"point": ["10/3", "1/3", "-11/3"]}),
     "get_health": "/healthz",
     "404": f"{A2}/faces/1.2",
     "422": f"{A2}/faces?limit=5000",
@@ -29,13 +41,15 @@ def recorded(installation):
     """The answers of a service that has only A2, as if it had the default address."""
     installation.store("A2")
     with installation.serving() as api:
-        return {
-            key: {
-                "request": path,
-                "answer": api.client.get(path, headers={"Host": "127.0.0.1:8000"}).json(),
-            }
-            for key, path in REQUESTS.items()
-        }
+        return {key: _exchange(api, request) for key, request in REQUESTS.items()}
+
+
+def _exchange(api, request):
+    method, (path, body) = (
+        ("GET", (request, None)) if isinstance(request, str) else ("POST", request)
+    )
+    response = api.client.request(method, path, json=body, headers={"Host": "127.0.0.1:8000"})
+    return {"request": f"{method} {path}", "body": body, "answer": response.json()}
 
 
 if __name__ == "__main__":

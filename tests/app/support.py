@@ -1,5 +1,6 @@
 """Real databases, the real `vorcat` command and real HTTP, for tests."""
 
+import json
 import os
 import secrets
 import socket
@@ -148,14 +149,21 @@ class Api:
         self.client = client
         self.process = process
 
-    def request(self, path, **parameters):
+    def request(self, path, body=None, **parameters):
+        """A GET or, with a body (bytes, or a value to send as JSON), a POST."""
         url = path if path.startswith(("/", "http:")) else f"/api/v1/lattices/{path}".rstrip("/")
-        return self.client.get(url, params=parameters or None)
+        if body is None:
+            return self.client.get(url, params=parameters or None)
+        content = body if isinstance(body, bytes) else json.dumps(body, default=str)
+        return self.client.post(url, content=content, params=parameters or None)
 
     def get(self, path, **parameters):
         response = self.request(path, **parameters)
         assert response.status_code == 200, response.text
         return response.json()
+
+    def post(self, path, body):
+        return self.get(path, body=body)
 
     def walk(self, path, **parameters):
         """Every item of a list, by following `next`."""

@@ -30,7 +30,8 @@ def test_the_examples_are_real_answers(empty):
 
 def test_every_route_has_a_typed_answer_an_example_and_typed_errors(document):
     for operations in document["paths"].values():
-        responses = dict(operations["get"]["responses"])
+        (operation,) = operations.values()
+        responses = dict(operation["responses"])
         answer = responses.pop("200")["content"]["application/json"]
         model = document["components"]["schemas"][answer["schema"]["$ref"].split("/")[-1]]
         (example,) = answer["examples"].values()

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from sqlalchemy import Connection, RowMapping, bindparam, func, select
@@ -27,9 +28,9 @@ from enumerator.matrices import Matrix
 from enumerator.radical import Radical
 
 _NAMED = lattice.c.name.is_not(None)
-_BY_NAME = select(lattice.c.id, lattice.c.name, lattice.c.dimension, lattice.c.group_order).where(
-    lattice_key == bindparam("key")
-)
+_BY_NAME = select(
+    *lattice.c["id", "name", "dimension", "group_order", "has_tensors", "stored_at"]
+).where(lattice_key == bindparam("key"))
 _CLASS_COUNTS = (
     select(layer.c.class_count).where(layer.c.lattice_id == bindparam("id")).order_by(layer.c.dim)
 )
@@ -44,6 +45,8 @@ class Catalog:
     name: str
     dimension: int
     group_order: int
+    has_tensors: bool
+    stored_at: datetime
 
     def class_counts(self) -> Sequence[int]:
         """From dimension 0 to n."""
@@ -97,7 +100,7 @@ def read_definition(catalog: Catalog) -> Lattice:
     """The lattice as it was given to the enumerator."""
     query = select(lattice.c.gram, lattice.c.basis).where(lattice.c.id == catalog.id)
     gram, basis = catalog.connection.execute(query).one()
-    return Lattice(_matrix(gram), None if basis is None else _matrix(basis))
+    return Lattice(stored_matrix(gram), None if basis is None else stored_matrix(basis))
 
 
 def read_certificates(catalog: Catalog) -> list[str]:
@@ -131,5 +134,5 @@ def _described(connection: Connection, rows: Sequence[RowMapping]) -> list[recor
     ]
 
 
-def _matrix(rows: list[list[str]]) -> Matrix:
+def stored_matrix(rows: list[list[str]]) -> Matrix:
     return tuple(tuple(Radical.parse(x).coefficient for x in row) for row in rows)

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from typing import Any, Literal
 
-from flint import fmpq_mat, fmpz_mat
+from flint import fmpq_mat
 from sqlalchemy import ColumnElement, Integer, LargeBinary, RowMapping, any_, func, literal, select
 from sqlalchemy.dialects.postgresql import ARRAY
 
 from app.errors import NotFoundError
 from app.store import records
 from app.store.packing import unpack
+from app.store.queries.arrays import read_to_user
 from app.store.queries.faces import face_row
 from app.store.queries.lattices import Catalog
 from app.store.queries.paging import Paging, Slice, windowed
@@ -17,12 +18,12 @@ from app.store.schema import (
     VERTICES_PER_BLOCK,
     face,
     layer,
-    reduced_basis,
     relevant_vector,
     representative,
     vertex_block,
     vertex_class,
 )
+from enumerator.matrices import to_flint
 from enumerator.radical import Radical
 
 
@@ -41,7 +42,7 @@ def list_normals(catalog: Catalog, label: str, paging: Paging) -> Slice[records.
     own = face_row(catalog, label)
     window = paging.window(own["normal_count"])
     query = select(representative.c.normal_ids[window.start + 1 : window.stop])
-    ids = catalog.connection.execute(query.where(*_representative_of(own))).scalar_one()
+    ids = catalog.connection.execute(query.where(*representative_of(own))).scalar_one()
     return windowed(_relevant_vectors(catalog, ids), window, own["normal_count"])
 
 
@@ -49,7 +50,7 @@ def list_vertices(catalog: Catalog, label: str, paging: Paging) -> Slice[records
     """The vertices of the class's representative."""
     own = face_row(catalog, label)
     packed, width = representative.c.vertex_ids, representative.c.vertex_id_width
-    count = select(func.length(packed, type_=Integer) // width).where(*_representative_of(own))
+    count = select(func.length(packed, type_=Integer) // width).where(*representative_of(own))
     total = catalog.connection.execute(count).scalar_one()
     if total == 0:
         raise NotFoundError(
@@ -58,7 +59,7 @@ def list_vertices(catalog: Catalog, label: str, paging: Paging) -> Slice[records
         )
     window = paging.window(total)
     query = select(_piece(packed, window.start * width, len(window) * width), width)
-    ids = unpack(*catalog.connection.execute(query.where(*_representative_of(own))).one())
+    ids = unpack(*catalog.connection.execute(query.where(*representative_of(own))).one())
     return windowed(_vertices(catalog, ids), window, total)
 
 
@@ -84,7 +85,7 @@ def list_vertex_classes(catalog: Catalog, paging: Paging) -> Slice[records.Verte
     return windowed(items, window, total)
 
 
-def _representative_of(own: RowMapping) -> list[ColumnElement[bool]]:
+def representative_of(own: RowMapping) -> list[ColumnElement[bool]]:
     return [column == own[column.name] for column in representative.primary_key]
 
 
@@ -126,12 +127,7 @@ def _points(
     """Points from their stored rows and the indexes of their classes."""
     if not rows:
         return []
-    way_back = select(*reduced_basis.c[f"{kind}_numerators", f"{kind}_denominator"])
-    numerators, denominator = catalog.connection.execute(
-        way_back.where(reduced_basis.c.lattice_id == catalog.id)
-    ).one()
-    to_user = fmpz_mat([[int(x) for x in row] for row in numerators])
-    coordinates = (fmpq_mat(fmpz_mat(rows) * to_user) / int(denominator)).tolist()
+    coordinates = (fmpq_mat(rows) * to_flint(read_to_user(catalog, kind))).tolist()
     # A facet lies halfway to its relevant vector.
     dim, factor = (catalog.dimension - 1, 4) if kind == "vector" else (0, 1)
     distances = select(*face.c["index", "squared_distance_exact"]).where(
@@ -141,8 +137,7 @@ def _points(
     )
     norms = {}
     for index, distance in catalog.connection.execute(distances):
-        norm = Radical.parse(distance) * factor
-        norms[index] = records.Real.of(str(norm), float(norm))
+        norms[index] = records.Real.exactly(Radical.parse(distance) * factor)
     return [
         records.Point(
             label=f"{dim}.{index}", coordinates=list(map(str, point)), squared_norm=norms[index]

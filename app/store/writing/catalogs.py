@@ -22,15 +22,15 @@ _BULK_SETTINGS = text(
 )
 
 
-def is_stored(connection: Connection, name: str, lattice: Lattice) -> bool:
-    """Whether the name has this lattice's catalog already. It must not have another's."""
+def is_stored(connection: Connection, name: str, lattice: Lattice, tensors: bool) -> bool:
+    """Whether the name has this lattice's catalog, with tensors if asked. Another's is an error."""
     catalog = find_catalog(connection, name)
     if catalog is not None and read_definition(catalog) != lattice:
         raise RequestError(
             f"The name {catalog.name} is in use for another lattice, basis or scale. Choose "
             f"another name, or overwrite it with `vorcat enumerate {catalog.name} --replace`."
         )
-    return catalog is not None
+    return catalog is not None and (catalog.has_tensors or not tensors)
 
 
 def check_writable(database: Database) -> None:
@@ -42,7 +42,7 @@ def check_writable(database: Database) -> None:
 def store_catalog(database: Database, name: str, tables: CellTables, *, replace: bool) -> None:
     """Store the catalog, unless another job has meanwhile stored the same one."""
     with database.writing() as connection:
-        if not replace and is_stored(connection, name, tables.lattice):
+        if not replace and is_stored(connection, name, tables.lattice, tables.has_tensors):
             return
         if (old := find_catalog(connection, name)) is not None:
             _retire(connection, old.id)

@@ -9,28 +9,26 @@ import numpy as np
 
 from app.store.fields import MEASURES
 from app.store.packing import least_width, pack
+from app.store.records import matrix_text
 from app.store.schema import CELL_MEASURES, LATTICE_CONSTANTS, VERTICES_PER_BLOCK
 from app.store.writing.binary_copy import Columns, integer_arrays
 from app.store.writing.ranks import ranked
 from enumerator.cell.tables import CellTables
-from enumerator.matrices import Matrix, clear_denominators
-from enumerator.radical import Radical, rational_text
+from enumerator.matrices import clear_denominators
+from enumerator.radical import Radical
 
 Rows = Iterator[Sequence[Any]]
-
-
-def _matrix_text(matrix: Matrix | None) -> list[list[str]] | None:
-    return None if matrix is None else [[rational_text(x) for x in row] for row in matrix]
 
 
 def lattice_values(tables: CellTables) -> dict[str, Any]:
     values: dict[str, Any] = {
         "dimension": tables.lattice.dimension,
-        "gram": _matrix_text(tables.lattice.gram),
-        "basis": _matrix_text(tables.lattice.basis),
+        "gram": matrix_text(tables.lattice.gram),
+        "basis": tables.lattice.basis and matrix_text(tables.lattice.basis),
         "group_order": tables.group_order,
         "delaunay_class_count": len(set(tables.translation_classes)),
         "kissing_number": tables.kissing_number,
+        "has_tensors": tables.has_tensors,
     }
     for name in CELL_MEASURES + LATTICE_CONSTANTS:
         value = getattr(tables.cell if name in CELL_MEASURES else tables, name)
@@ -44,7 +42,7 @@ def reduced_basis(lattice_id: int, tables: CellTables) -> Rows:
     for points in (tables.relevant_vectors, tables.vertices):
         numerators, denominator = clear_denominators(points.to_user)
         maps += [_numeric(numerators), Decimal(denominator)]
-    yield lattice_id, _matrix_text(tables.reduced_gram), *maps, _numeric(tables.group_base)
+    yield lattice_id, matrix_text(tables.reduced_gram), *maps, _numeric(tables.group_base)
 
 
 def group_generators(lattice_id: int, tables: CellTables) -> Rows:
@@ -90,8 +88,15 @@ def representatives(lattice_id: int, tables: CellTables) -> Rows:
         bounds = pairwise(layer.vertices.starts.tolist())
         vertex_ids = (packed[start * width : end * width] for start, end in bounds)
         normal_ids = integer_arrays(layer.normals)
+        moments = repeat(None) if layer.tensors is None else map(bytes, layer.tensors)
         yield from zip(
-            repeat(lattice_id), repeat(dim), count(1), normal_ids, repeat(width), vertex_ids
+            repeat(lattice_id),
+            repeat(dim),
+            count(1),
+            normal_ids,
+            repeat(width),
+            vertex_ids,
+            moments,
         )
 
 

@@ -9,6 +9,7 @@ CREATE TABLE vorcat.lattice (
     group_order numeric(100, 0) NOT NULL,
     delaunay_class_count integer NOT NULL,
     kissing_number integer NOT NULL,
+    has_tensors boolean NOT NULL,
     volume_exact text NOT NULL,
     volume_approx double precision NOT NULL,
     second_moment_exact text NOT NULL,
@@ -82,6 +83,18 @@ CREATE TABLE vorcat.certificate (
     PRIMARY KEY (lattice_id, number)
 );
 COMMENT ON TABLE vorcat.certificate IS 'The exact checks that the enumeration passed.';
+
+CREATE TABLE vorcat.check_result (
+    lattice_id integer REFERENCES vorcat.lattice ON DELETE CASCADE,
+    number integer,
+    name text NOT NULL,
+    passed boolean NOT NULL,
+    detail text NOT NULL,
+    seed bigint NOT NULL,
+    checked_at timestamptz NOT NULL DEFAULT now(),
+    PRIMARY KEY (lattice_id, number)
+);
+COMMENT ON TABLE vorcat.check_result IS 'The outcome of the last `vorcat verify`, check by check.';
 
 CREATE TABLE vorcat.layer (
     lattice_id integer REFERENCES vorcat.lattice ON DELETE CASCADE,
@@ -184,16 +197,20 @@ CREATE TABLE vorcat.representative (
     normal_ids integer[] NOT NULL,
     vertex_id_width integer NOT NULL,
     vertex_ids bytea NOT NULL,
+    moments bytea,
     PRIMARY KEY (lattice_id, dim, index),
     FOREIGN KEY (lattice_id, dim, index) REFERENCES vorcat.face ON DELETE CASCADE,
     CONSTRAINT ids_are_whole CHECK (
         vertex_id_width >= 1 AND mod(length(vertex_ids), vertex_id_width) = 0)
 ) PARTITION BY LIST (lattice_id);
-ALTER TABLE vorcat.representative ALTER vertex_ids SET STORAGE EXTERNAL;
+ALTER TABLE vorcat.representative
+    ALTER vertex_ids SET STORAGE EXTERNAL, ALTER moments SET STORAGE EXTERNAL;
 COMMENT ON TABLE vorcat.representative IS 'One face of each class, by its normals and vertices.';
 COMMENT ON COLUMN vorcat.representative.normal_ids IS 'Ids in relevant_vector, ascending.';
 COMMENT ON COLUMN vorcat.representative.vertex_ids IS
     'Packed ids in vertex_block, of vertex_id_width bytes each. Empty for a large cell itself.';
+COMMENT ON COLUMN vorcat.representative.moments IS
+    'Packed integers that give the barycenter and the tensor. Null unless lattice.has_tensors.';
 
 CREATE TABLE vorcat.relevant_vector (
     lattice_id integer,

@@ -1,0 +1,116 @@
+"""Lattices, their classes of faces, and the points of these."""
+
+from fastapi import Request
+from sqlalchemy import literal, select
+
+from app.api import models
+from app.api.access import access_of, reading, reading_catalog
+from app.api.parameters import FACE_LIST, PAGING
+from app.api.routing import FACE, LATTICE, LATTICES, Label, Name, Router, page, paging
+from app.store import records
+from app.store.queries import face_list, faces, lattices, points, two_faces
+from app.store.queries.selection import Selection
+
+router = Router()
+
+
+@router.answer(LATTICES, "lattices", PAGING)
+def list_lattices(request: Request) -> models.LatticePage:
+    """The stored lattices, by name."""
+    with reading(request) as connection:
+        part = lattices.list_lattices(connection, paging(request))
+    return page(models.LatticePage, request, part)
+
+
+@router.answer(LATTICE, "lattices")
+def get_lattice(request: Request, name: Name) -> records.Lattice:
+    """A lattice's constants and the counts of its cell's faces."""
+    with reading_catalog(request, name) as catalog:
+        return lattices.read_lattice(catalog)
+
+
+@router.answer(LATTICE + "/relevant-vectors", "lattices", PAGING)
+def list_relevant_vectors(request: Request, name: Name) -> models.PointPage:
+    """Every lattice vector whose bisector holds a facet, by the class of that facet."""
+    with reading_catalog(request, name) as catalog:
+        part = points.list_relevant_vectors(catalog, paging(request))
+    return page(models.PointPage, request, part)
+
+
+@router.answer(LATTICE + "/vertex-classes", "lattices", PAGING)
+def list_vertex_classes(request: Request, name: Name) -> models.VertexClassPage:
+    """The classes of vertices, by label, which puts the nearest first."""
+    with reading_catalog(request, name) as catalog:
+        part = points.list_vertex_classes(catalog, paging(request))
+    return page(models.VertexClassPage, request, part)
+
+
+@router.answer(LATTICE + "/two-faces", "lattices", PAGING)
+def list_two_faces(request: Request, name: Name) -> models.TwoFaceTypePage:
+    """The congruence types of 2-faces, by area and then by sides."""
+    with reading_catalog(request, name) as catalog:
+        part = two_faces.list_two_face_types(catalog, paging(request))
+    return page(models.TwoFaceTypePage, request, part)
+
+
+@router.answer(LATTICE + "/faces", "faces", FACE_LIST)
+def list_faces(request: Request, name: Name) -> models.FacePage:
+    """The classes of faces that pass every filter. Filters and sorting go by exact value."""
+    selection = Selection.parse(request.query_params, access_of(request).settings)
+    with reading_catalog(request, name) as catalog:
+        part = face_list.list_faces(catalog, selection, paging(request))
+    return page(models.FacePage, request, part)
+
+
+@router.answer(FACE, "faces")
+def get_face(request: Request, name: Name, label: Label) -> records.Face:
+    """One class of faces."""
+    with reading_catalog(request, name) as catalog:
+        return faces.read_face(catalog, label)
+
+
+@router.answer(FACE + "/children", "faces", PAGING)
+def list_children(request: Request, name: Name, label: Label) -> models.AdjacentFacePage:
+    """The classes of the faces that bound one face of this class, by label."""
+    with reading_catalog(request, name) as catalog:
+        part = faces.list_adjacent(catalog, label, "child", paging(request))
+    return page(models.AdjacentFacePage, request, part)
+
+
+@router.answer(FACE + "/parents", "faces", PAGING)
+def list_parents(request: Request, name: Name, label: Label) -> models.AdjacentFacePage:
+    """The classes of the faces that one face of this class bounds, by label."""
+    with reading_catalog(request, name) as catalog:
+        part = faces.list_adjacent(catalog, label, "parent", paging(request))
+    return page(models.AdjacentFacePage, request, part)
+
+
+@router.answer(FACE + "/orbit", "faces")
+def get_orbit(request: Request, name: Name, label: Label) -> records.Orbit:
+    """The exact sizes of the class's orbit and stabilizer."""
+    with reading_catalog(request, name) as catalog:
+        return faces.read_orbit(catalog, label)
+
+
+@router.answer(FACE + "/vertices", "faces", PAGING)
+def list_vertices(request: Request, name: Name, label: Label) -> models.PointPage:
+    """The vertices of the class's representative. A large cell itself has no such list."""
+    with reading_catalog(request, name) as catalog:
+        part = points.list_vertices(catalog, label, paging(request))
+    return page(models.PointPage, request, part)
+
+
+@router.answer(FACE + "/normals", "faces", PAGING)
+def list_normals(request: Request, name: Name, label: Label) -> models.PointPage:
+    """The relevant vectors whose facets contain the class's representative."""
+    with reading_catalog(request, name) as catalog:
+        part = points.list_normals(catalog, label, paging(request))
+    return page(models.PointPage, request, part)
+
+
+@router.answer("/healthz", "service")
+def get_health(request: Request) -> models.Health:
+    """Whether the service can read its database."""
+    with reading(request) as connection:
+        connection.execute(select(literal(1)))
+    return models.Health(status="ok")

@@ -1,0 +1,95 @@
+"""A stored catalog's arrays, in the form that the enumerator's questions take.
+
+What imports numba does so when it is first needed, since most routes never do.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections import OrderedDict
+from datetime import datetime
+from fractions import Fraction
+from functools import partial
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+from sqlalchemy import select
+
+from app.store.queries.lattices import Catalog, stored_matrix
+from app.store.schema import group_generator, reduced_basis, relevant_vector, representative
+from enumerator.arrays import Ints, Ragged
+from enumerator.lattice.frame import Frame
+from enumerator.lattice.reduction import ReducedLattice
+from enumerator.matrices import Matrix
+
+if TYPE_CHECKING:
+    from enumerator.questions.locator import Locator
+    from enumerator.symmetry.chain import StabilizerChain
+
+LOCATORS_KEPT = 8
+
+_locators: OrderedDict[tuple[int, datetime], Locator] = OrderedDict()
+_locators_lock = threading.Lock()
+
+
+def read_to_user(catalog: Catalog, kind: Literal["vector", "vertex"]) -> Matrix:
+    """What takes a stored relevant vector, or vertex, to the user's coordinates."""
+    query = select(*reduced_basis.c[f"{kind}_numerators", f"{kind}_denominator"])
+    rows, divisor = catalog.connection.execute(
+        query.where(reduced_basis.c.lattice_id == catalog.id)
+    ).one()
+    return tuple(tuple(Fraction(int(x), int(divisor)) for x in row) for row in rows)
+
+
+def read_frame(catalog: Catalog) -> Frame:
+    query = select(reduced_basis.c.gram).where(reduced_basis.c.lattice_id == catalog.id)
+    gram = stored_matrix(catalog.connection.execute(query).scalar_one())
+    return Frame(ReducedLattice.restore(gram, read_to_user(catalog, "vector")))
+
+
+def read_relevant_vectors(catalog: Catalog) -> Ints:
+    """Coefficient rows, by id."""
+    query = select(relevant_vector.c.coefficients).where(relevant_vector.c.lattice_id == catalog.id)
+    return np.array(catalog.connection.scalars(query.order_by(relevant_vector.c.id)).all())
+
+
+def read_generators(catalog: Catalog) -> Ints:
+    query = select(group_generator.c.matrix).where(group_generator.c.lattice_id == catalog.id)
+    rows = catalog.connection.scalars(query.order_by(group_generator.c.number)).all()
+    return np.array(rows, np.int64)
+
+
+def read_group(catalog: Catalog) -> StabilizerChain:
+    from enumerator.symmetry.chain import stabilizer_chain
+
+    query = select(reduced_basis.c.group_base).where(reduced_basis.c.lattice_id == catalog.id)
+    base = np.array(catalog.connection.execute(query).scalar_one(), np.int64)
+    return stabilizer_chain(base, read_generators(catalog))
+
+
+def read_normals(catalog: Catalog, dim: int) -> Ragged:
+    """Of the representatives of one dimension, by label."""
+    query = select(representative.c.normal_ids).where(
+        representative.c.lattice_id == catalog.id, representative.c.dim == dim
+    )
+    lists = catalog.connection.scalars(query.order_by(representative.c["index"])).all()
+    ids = np.array([number for normals in lists for number in normals], np.int32)
+    return Ragged.from_lengths(np.array(list(map(len, lists))), ids)
+
+
+def locator_of(catalog: Catalog) -> Locator:
+    """A stored catalog never changes, so the locators of the last few are kept."""
+    from enumerator.questions.locator import Locator
+
+    key, source = (catalog.id, catalog.stored_at), partial(read_normals, catalog)
+    with _locators_lock:
+        locator = _locators.get(key)
+    if locator is None:
+        vectors = read_relevant_vectors(catalog)
+        locator = Locator(read_frame(catalog), vectors, read_group(catalog), source)
+    with _locators_lock:
+        _locators[key] = locator
+        _locators.move_to_end(key)
+        if len(_locators) > LOCATORS_KEPT:
+            _locators.popitem(last=False)
+    return locator.reading_from(source)

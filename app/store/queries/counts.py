@@ -1,0 +1,71 @@
+"""Counts over many faces or points: histograms, and a face's points by class."""
+
+import numpy as np
+from sqlalchemy import func, select
+
+from app.store import geometry_records as records
+from app.store.packing import unpack_array
+from app.store.queries.faces import face_row
+from app.store.queries.lattices import Catalog
+from app.store.queries.paging import Paging, Slice, windowed
+from app.store.queries.points import representative_of
+from app.store.schema import VERTICES_PER_BLOCK, face, relevant_vector, representative, vertex_block
+
+
+def list_histograms(catalog: Catalog, paging: Paging) -> Slice[records.Histogram]:
+    """From dimension 0 to n."""
+    window = paging.window(catalog.dimension + 1)
+    keys = face.c.dim, face.c.vertex_count
+    query = (
+        select(*keys, func.count(), func.sum(face.c.orbit_size))
+        .where(face.c.lattice_id == catalog.id, face.c.dim.between(window.start, window.stop - 1))
+        .group_by(*keys)
+        .order_by(*keys)
+    )
+    items = {dim: records.Histogram(dim=dim, bins=[]) for dim in window}
+    for dim, vertices, classes, faces in catalog.connection.execute(query):
+        items[dim].bins.append(
+            records.Bin(vertex_count=vertices, class_count=classes, face_count=faces)
+        )
+    return windowed(list(items.values()), window, catalog.dimension + 1)
+
+
+def read_composition(catalog: Catalog, label: str) -> records.Composition:
+    own, connection = face_row(catalog, label), catalog.connection
+    query = select(*representative.c["normal_ids", "vertex_ids", "vertex_id_width"])
+    normal_ids, packed, width = connection.execute(query.where(*representative_of(own))).one()
+    facet = relevant_vector.c.facet_index
+    normals = select(facet, func.count()).where(
+        relevant_vector.c.lattice_id == catalog.id, relevant_vector.c.id.in_(normal_ids)
+    )
+    if own["dim"] == catalog.dimension:
+        whole = select(face.c["index"], face.c.orbit_size).where(
+            face.c.lattice_id == catalog.id, face.c.dim == 0
+        )
+        vertices = dict(connection.execute(whole).all())
+    else:
+        vertices = _vertex_counts(catalog, packed, width)
+    facets = dict(connection.execute(normals.group_by(facet)).all())
+    return records.Composition(
+        label=own["label"],
+        vertices=_by_label(0, vertices),
+        normals=_by_label(catalog.dimension - 1, facets),
+    )
+
+
+def _vertex_counts(catalog: Catalog, packed_ids: bytes, width: int) -> dict[int, int]:
+    blocks, slots = np.divmod(unpack_array(packed_ids, width), VERTICES_PER_BLOCK)
+    wanted, places = np.unique(blocks, return_inverse=True)
+    query = select(*vertex_block.c["class_indexes", "class_width"]).where(
+        vertex_block.c.lattice_id == catalog.id, vertex_block.c.block.in_(wanted.tolist())
+    )
+    classes = np.zeros((len(wanted), VERTICES_PER_BLOCK), np.int64)
+    for place, row in enumerate(catalog.connection.execute(query.order_by(vertex_block.c.block))):
+        indexes = unpack_array(*row)
+        classes[place, : len(indexes)] = indexes
+    counts = np.bincount(classes[places, slots]).tolist()
+    return {index: count for index, count in enumerate(counts) if count}
+
+
+def _by_label(dim: int, counts: dict[int, int]) -> list[records.ClassCount]:
+    return [records.ClassCount(label=f"{dim}.{i}", count=counts[i]) for i in sorted(counts)]
