@@ -1,5 +1,6 @@
 """The ASGI entry: ``uvicorn app.main:app``."""
 
+from app.api.caching import tag_and_compress
 from app.api.service import create_app
 from app.errors import AppError
 from app.settings import load_settings
@@ -8,3 +9,4 @@ try:
     app = create_app(load_settings())
 except AppError as error:
     raise SystemExit(f"error: {error}") from None
+tag_and_compress(app)
