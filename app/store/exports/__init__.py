@@ -1,0 +1,23 @@
+"""The formats in which a catalog leaves the store. `writers.export` writes them."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    """The value of `--format`, and of `format=` in a URL."""
+    title: str
+    suffix: str
+    media_type: str
+    takes_filters: bool
+    """Whether it is a list of faces, to which the face list's filters and `sort` apply."""
+
+
+FORMATS = (
+    Format("jsonl", "JSON Lines", ".jsonl", "application/jsonl", True),
+    Format("csv", "CSV", ".csv", "text/csv", True),
+    Format("gap", "GAP", ".g", "text/plain", False),
+    Format("sage", "Sage", ".sage", "text/plain", False),
+    Format("snapshot", "Snapshot", ".vorcat", "application/octet-stream", False),
+)
