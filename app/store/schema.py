@@ -296,6 +296,35 @@ two_face_class = _table(
     Index("two_face_class_by_type", "lattice_id", "type_number"),
 )
 
+estimate = Table(
+    "estimate",
+    metadata,
+    Column("id", BigInteger, Identity(always=True), primary_key=True),
+    _column("name", Text(collation="C")),
+    _column("gram", ARRAY(Text, dimensions=2)),
+    _column("samples", BigInteger),
+    _column("seed", BigInteger),
+    _column("groups", BigInteger),
+    _column("quantizer_constant", Double),
+    _column("standard_deviation", Double),
+    _column("jackknife_standard_deviation", Double),
+    Column("second_moment", Double),
+    Column("mean_squared_norm", Double),
+    Column("stored_at", DateTime(timezone=True), nullable=False, server_default=func.now()),
+    CheckConstraint(f"name ~ '^{NAME_PATTERN}$'", "name_is_url_safe"),
+    CheckConstraint("array_length(gram, 1) = array_length(gram, 2)", "matrix_is_square"),
+    CheckConstraint("groups BETWEEN 2 AND samples AND seed >= 0", "counts_in_range"),
+    CheckConstraint(
+        "least(quantizer_constant, standard_deviation, jackknife_standard_deviation, "
+        "second_moment, mean_squared_norm) >= 0 "
+        "AND greatest(quantizer_constant, standard_deviation, jackknife_standard_deviation, "
+        "second_moment, mean_squared_norm) < 'Infinity'",
+        "values_in_range",
+    ),
+)
+estimate_key = func.lower(estimate.c.name, type_=Text)
+Index("estimate_by_name", estimate_key, estimate.c.id)
+
 PARTITIONED = tuple(
     table
     for table in metadata.tables.values()

@@ -53,12 +53,11 @@ def store_catalog(database: Database, name: str, tables: CellTables, *, replace:
         )
 
 
-def remove_catalog(database: Database, name: str) -> records.Lattice:
-    """Remove the catalog, and return its description."""
-    with database.writing() as connection:
-        catalog = open_catalog(connection, name)
-        removed = read_lattice(catalog)
-        _retire(connection, catalog.id)
+def remove_catalog(connection: Connection, name: str) -> records.Lattice:
+    """Remove the catalog in this writing transaction, and return its description."""
+    catalog = open_catalog(connection, name)
+    removed = read_lattice(catalog)
+    _retire(connection, catalog.id)
     return removed
 
 

@@ -1,0 +1,8 @@
+"""The page of Monte Carlo runs, which commands print without loading the web framework."""
+
+from app.api.models import Page
+from app.store.estimate_records import Estimate
+
+
+class EstimatePage(Page[Estimate]):
+    """A page of Monte Carlo runs."""

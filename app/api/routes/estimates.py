@@ -1,0 +1,19 @@
+"""Monte Carlo runs."""
+
+from fastapi import Request
+
+from app.api.access import reading
+from app.api.estimate_models import EstimatePage
+from app.api.parameters import PAGING
+from app.api.routing import LATTICE, Name, Router, page, paging
+from app.store.queries import estimates
+
+router = Router()
+
+
+@router.answer(LATTICE + "/estimates", "lattices", PAGING)
+def list_estimates(request: Request, name: Name) -> EstimatePage:
+    """The runs of `vorcat estimate`, oldest first. The lattice need not be enumerated."""
+    with reading(request) as connection:
+        part = estimates.list_estimates(connection, name, paging(request))
+    return page(EstimatePage, request, part)
