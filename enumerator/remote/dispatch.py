@@ -17,7 +17,7 @@ from typing import Any, TypeVar
 import numpy as np
 from distributed import Client, KilledWorker
 from distributed.comm.addressing import parse_address, parse_host_port
-from distributed.protocol import to_serialize
+from distributed.protocol.serialize import to_serialize
 
 from enumerator.cluster import ClusterError
 from enumerator.errors import InputError
