@@ -1,10 +1,6 @@
 """The automorphism group of a lattice, by backtracking over the images of a base.
 
-The method is Plesken and Souvignier's. The search runs in a pool: the shortest relevant vectors
-that generate the lattice, which every automorphism permutes. Each pool vector carries a colour, a
-hash of its norm and its inner products with the images chosen so far, and a branch lives only while
-its colours match those of the base as a multiset. Hashes only prune; a matrix is accepted after an
-exact check.
+The pool of the search is the shortest relevant vectors that generate the lattice.
 
 >>> from enumerator.lattice.lattice import Lattice
 >>> from enumerator.lattice.reduction import reduce_lattice
@@ -18,23 +14,23 @@ exact check.
 import numpy as np
 from flint import fmpz_mat
 
-from enumerator.arrays import Ints, matmul, times
+from enumerator.arrays import Ints, times
 from enumerator.lattice.reduction import ReducedLattice
 from enumerator.lattice.relevant import RelevantVectors
-from enumerator.matrices import scaled_inverse, to_array
+from enumerator.matrices import to_array
 from enumerator.symmetry.action import VectorIndex, orbit_leaders
+from enumerator.symmetry.backtracking import Pool, Search
 from enumerator.symmetry.chain import StabilizerChain, stabilizer_chain
-
-_PRIME = 2**40 - 87  # times a coefficient (2^10) times a dimension (2^5), it fits 63 bits
-_MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 def automorphism_group(lattice: ReducedLattice, relevant: RelevantVectors) -> StabilizerChain:
-    search = _Search(lattice.gram, _generating_pool(relevant))
-    index = VectorIndex(search.pool)
+    shortest = _generating_pool(relevant)
+    pool = Pool(lattice.gram, shortest.vectors, shortest.norms)
+    search = Search(pool, pool)
+    index = VectorIndex(pool.vectors)
     generators: list[Ints] = []
     permutations: list[Ints] = []
-    leaders = np.arange(len(search.pool))
+    leaders = np.arange(len(pool.vectors))
     for level in reversed(range(lattice.dimension)):
         point, colours = search.base[level], search.colours[level]
         candidates = np.flatnonzero(colours == colours[point])
@@ -47,8 +43,8 @@ def automorphism_group(lattice: ReducedLattice, relevant: RelevantVectors) -> St
             else:
                 generators.append(matrix)
                 permutations.append(index.permutation(matrix))
-                leaders = orbit_leaders(len(search.pool), permutations)
-    return stabilizer_chain(search.pool[search.base], np.array(generators))
+                leaders = orbit_leaders(len(pool.vectors), permutations)
+    return stabilizer_chain(pool.vectors[search.base], np.array(generators))
 
 
 def _generating_pool(relevant: RelevantVectors) -> RelevantVectors:
@@ -69,66 +65,3 @@ def _generating_pool(relevant: RelevantVectors) -> RelevantVectors:
                 outside = times(outside, 1) - times(outside[:, column, None] // row[column], row)
             outside = outside[outside.any(axis=1)]
     return relevant
-
-
-class _Search:
-    """A base of pool vectors, each with few possible images, and the search for its images."""
-
-    def __init__(self, gram: Ints, pool: RelevantVectors) -> None:
-        self.pool = pool.vectors
-        self._gram = gram
-        self._forms = (matmul(self.pool, gram) % _PRIME).astype(np.int64)
-        shells = np.cumsum(np.diff(pool.norms, prepend=0) != 0)
-        self.base: list[int] = []
-        self.colours = [_mix(shells.astype(np.uint64))]
-        """Entry k is the colouring by the first k base vectors."""
-        annihilator = np.eye(len(gram), dtype=np.int64)  # columns: the forms that kill the base
-        while annihilator.size:
-            independent = np.flatnonzero(matmul(self.pool, annihilator).any(axis=1))
-            point = _rarest(self.colours[-1], independent)
-            self.base.append(point)
-            self.colours.append(self._refine(self.colours[-1], point))
-            nullspace, nullity = fmpz_mat(self.pool[self.base].tolist()).nullspace()
-            annihilator = to_array(nullspace)[:, :nullity]
-        self._totals = [colours.sum() for colours in self.colours]
-        self._adjugate, self._divisor = scaled_inverse(self.pool[self.base])
-
-    def extend(self, images: list[int], colours: Ints, image: int) -> Ints | None:
-        """An automorphism that takes the first base vectors to `images` and the next to `image`."""
-        images, colours = [*images, image], self._refine(colours, image)
-        level = len(images)
-        if colours.sum() != self._totals[level]:
-            return None
-        if level == len(self.base):
-            return self._automorphism(images)
-        wanted = self.colours[level][self.base[level]]
-        for candidate in np.flatnonzero(colours == wanted).tolist():
-            matrix = self.extend(images, colours, candidate)
-            if matrix is not None:
-                return matrix
-        return None
-
-    def _refine(self, colours: Ints, point: int) -> Ints:
-        return _mix(colours + (self.pool @ self._forms[point] % _PRIME).view(np.uint64))
-
-    def _automorphism(self, images: list[int]) -> Ints | None:
-        scaled, divisor = matmul(self._adjugate, self.pool[images]), self._divisor
-        matrix = scaled // divisor
-        if (scaled % divisor).any() or (
-            matmul(matmul(matrix, self._gram), matrix.T) != self._gram
-        ).any():
-            return None
-        return matrix.astype(np.int64)
-
-
-def _mix(values: Ints) -> Ints:
-    values = values * _MIXER
-    values ^= values >> np.uint64(29)
-    values *= _MIXER
-    return values
-
-
-def _rarest(colours: Ints, allowed: Ints) -> int:
-    """The first allowed point among those whose colour is least frequent."""
-    _, first, counts = np.unique(colours[allowed], return_index=True, return_counts=True)
-    return int(allowed[first[counts == counts.min()].min()])
