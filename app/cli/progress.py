@@ -2,12 +2,17 @@
 
 import sys
 import time
+from collections import deque
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from enumerator.progress import Progress, Step
 
 SECONDS_BETWEEN_LINES = 2.0
+"""At first. A log of a long job grows more slowly, down to a line a minute."""
+
+_PHASES_OF_ESTIMATED_SIZE = {"faces"}
+_SECONDS_BEFORE_A_FORECAST = 1.5
 
 
 def note(message: str) -> None:
@@ -19,18 +24,63 @@ def progress_display() -> AbstractContextManager[Progress]:
     return _bars() if sys.stderr.isatty() else nullcontext(_Lines())
 
 
+class Status:
+    """Words for the counts of a step, and for the time that its phase still needs."""
+
+    def __init__(self) -> None:
+        self._phase, self._began = "", 0.0
+        self._marks: deque[tuple[float, int]] = deque()
+
+    def __call__(self, step: Step, now: float) -> str:
+        if step.phase != self._phase or not step.total:
+            self._phase = step.phase
+            self._marks.clear()
+        if not step.total:
+            return ", ".join(filter(None, [step.detail, f"{step.done:,}" * (step.done > 0)]))
+        total = f"{step.total:,}"
+        if step.phase in _PHASES_OF_ESTIMATED_SIZE:
+            total = f"about {max(round(step.total, 2 - len(str(step.total))), step.done):,}"
+        left = self._time_left(step.done, step.total, now)
+        return ", ".join(filter(None, [step.detail, f"{step.done:,} of {total}", left]))
+
+    def _time_left(self, done: int, total: int, now: float) -> str:
+        """At the pace of the phase's latest third, as its first pieces are unlike the rest."""
+        marks = self._marks
+        if not marks:
+            self._began = now
+        marks.append((now, done))
+        while len(marks) > 2 and marks[1][0] <= now - (now - self._began) / 3:
+            marks.popleft()
+        then, before = marks[0]
+        if now - self._began < _SECONDS_BEFORE_A_FORECAST or not before < done < total:
+            return ""
+        return f"about {_duration((total - done) * (now - then) / (done - before))} left"
+
+
+def _duration(seconds: float) -> str:
+    """
+    >>> [_duration(seconds) for seconds in (0.2, 75, 400, 9000)]
+    ['1 s', '75 s', '7 min', '2.5 h']
+    """
+    if seconds < 100:
+        return f"{max(seconds, 1):.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:,.1f} h"
+
+
 class _Lines:
     """A line when a phase begins, and now and then while it lasts."""
 
     def __init__(self) -> None:
         self._started = self._printed = time.monotonic()
-        self._phase = ""
+        self._phase, self._status = "", Status()
 
     def __call__(self, step: Step) -> None:
         now = time.monotonic()
-        if step.phase != self._phase or now - self._printed >= SECONDS_BETWEEN_LINES:
+        status = self._status(step, now)
+        pause = min(max((now - self._started) / 30, SECONDS_BETWEEN_LINES), 60)
+        if step.phase != self._phase or now - self._printed >= pause:
             self._phase, self._printed = step.phase, now
-            words = ": ".join(filter(None, [step.phase, _status(step)]))
+            words = ": ".join(filter(None, [step.phase, status]))
             note(f"[{now - self._started:5.1f} s] {words}")
 
 
@@ -49,6 +99,8 @@ def _bars() -> Iterator[Progress]:
         redirect_stdout=False,
     )
 
+    status = Status()
+
     def finish_phase() -> None:
         for task in display.tasks[-1:]:
             display.update(task.id, total=1, completed=1, status="")
@@ -59,17 +111,9 @@ def _bars() -> Iterator[Progress]:
             display.add_task(step.phase, total=None, status="")
         # A phase may count several rounds of work, so only the next phase finishes it.
         total = None if step.total is None else step.total + 1
-        display.update(display.tasks[-1].id, completed=step.done, total=total, status=_status(step))
+        words = status(step, time.monotonic())
+        display.update(display.tasks[-1].id, completed=step.done, total=total, status=words)
 
     with display:
         yield report
         finish_phase()
-
-
-def _status(step: Step) -> str:
-    """
-    >>> _status(Step("faces", 1200, 3400, "dimension 7")), _status(Step("group"))
-    ('dimension 7, 1,200 of 3,400', '')
-    """
-    count = f"{step.done:,} of {step.total:,}" if step.total else f"{step.done:,}" * (step.done > 0)
-    return ", ".join(filter(None, [step.detail, count]))
