@@ -1,0 +1,17 @@
+"""What has been checked about a catalog."""
+
+from fastapi import Request
+
+from app.api.access import reading_catalog
+from app.api.routing import LATTICE, Name, Router
+from app.store.check_records import Checks
+from app.store.queries.checks import read_checks
+
+router = Router()
+
+
+@router.answer(LATTICE + "/checks", "lattices")
+def get_checks(request: Request, name: Name) -> Checks:
+    """The certificates of the enumeration, and the outcome of the last `vorcat verify`."""
+    with reading_catalog(request, name) as catalog:
+        return read_checks(catalog)

@@ -1,0 +1,30 @@
+"""What has been checked about a catalog."""
+
+from datetime import UTC
+
+from sqlalchemy import select
+
+from app.store.check_records import Certificate, CheckResult, Checks, Verification
+from app.store.queries.lattices import Catalog
+from app.store.schema import certificate, check_result
+
+
+def read_checks(catalog: Catalog) -> Checks:
+    """Unlike the rest of a catalog, this changes with each `vorcat verify`."""
+    stated, rows = (
+        catalog.connection.execute(
+            select(table).where(table.c.lattice_id == catalog.id).order_by(table.c.number)
+        ).all()
+        for table in (certificate, check_result)
+    )
+    certificates = [Certificate.model_validate(row, from_attributes=True) for row in stated]
+    if not rows:
+        return Checks(status="unverified", verification=None, certificates=certificates)
+    results = [CheckResult.model_validate(row, from_attributes=True) for row in rows]
+    return Checks(
+        status="passed" if all(result.passed for result in results) else "failed",
+        verification=Verification(
+            seed=rows[0].seed, checked_at=rows[0].checked_at.astimezone(UTC), results=results
+        ),
+        certificates=certificates,
+    )
