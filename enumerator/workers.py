@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
@@ -18,6 +19,9 @@ from enumerator.errors import InputError
 Piece = TypeVar("Piece")
 Result = TypeVar("Result")
 
+_thread = threading.local()
+"""Has `pool` in a thread that works for one."""
+
 
 class Workers:
     """A pool of `count` threads, one per usable core by default. Use it in a ``with`` block."""
@@ -26,7 +30,7 @@ class Workers:
         if count is not None and count < 1:
             raise InputError(f"The number of workers must be at least 1, not {count}.")
         self.count = count or usable_cores()
-        self._pool = ThreadPoolExecutor(self.count, "enumerator")
+        self._pool = ThreadPoolExecutor(self.count, "enumerator", self._enlist)
 
     def __enter__(self) -> Workers:
         # BLAS would start threads of its own, which spin on the cores that ours need.
@@ -48,9 +52,24 @@ class Workers:
 
     def map(self, work: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
         """``work(piece)`` for each piece, in this process."""
-        if self.count == 1 or len(pieces) == 1:
-            return map(work, pieces)
-        return self._pool.map(work, pieces)
+        return map(work, pieces) if self.count == 1 else self._pool.map(work, pieces)
+
+    def _enlist(self) -> None:
+        _thread.pool = self._pool
+
+
+def with_idle_workers(work: Callable[[Piece], Result], pieces: Sequence[Piece]) -> list[Result]:
+    """``work(piece)`` for each piece, from within a piece of work that may outlast its fellows.
+
+    The caller does every piece that no idle thread of its pool has begun, so it never waits for a
+    queue. Outside a pool it does them all.
+    """
+    pool = getattr(_thread, "pool", None)
+    if pool is None or len(pieces) < 2:
+        return list(map(work, pieces))
+    offers = [pool.submit(work, piece) for piece in reversed(pieces)][::-1]
+    own = {place: work(pieces[place]) for place, offer in enumerate(offers) if offer.cancel()}
+    return [own[place] if place in own else offer.result() for place, offer in enumerate(offers)]
 
 
 @cache

@@ -7,6 +7,7 @@ canonical image, and no subgroup ever has to be built.
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from enumerator.arrays import Ints, matmul, row_keys
 from enumerator.cell.cones import all_facets, neighbours, one_facet
 from enumerator.symmetry.canonical import canonical_images
 from enumerator.symmetry.chain import StabilizerChain
-from enumerator.workers import Workers
+from enumerator.workers import Workers, with_idle_workers
 
 DIRECT_LIMIT = 1500
 """With symmetry to use, a cone of more facets than this is decomposed, not solved whole."""
@@ -56,9 +57,9 @@ def decompose(group: StabilizerChain, cone: Cone, workers: Workers | None = None
     while wave:
         pieces = [(cone, *facet) for facet in wave.values()]
         if workers is None:
-            reached = (_beyond(group, piece) for piece in pieces)
+            reached = with_idle_workers(partial(_beyond, group), pieces)
         else:
-            reached = (orbits for orbits in workers.distribute(_beyond, (group,), pieces))
+            reached = list(workers.distribute(_beyond, (group,), pieces))
         wave = {key: new for orbits in reached for key, new in orbits.items() if key not in found}
         found = found | wave
     return _forms(found)

@@ -152,8 +152,7 @@ def _close(
     """
     used = 0
     for vertex in own:
-        for entry in range(starts[vertex], starts[vertex + 1]):
-            marks[np.uint32(lists[np.uint64(entry)])] = vertex + 1
+        marked = False
         for entry in range(starts[vertex], starts[vertex + 1]):
             normal = np.uint32(lists[np.uint64(entry)])
             if counts[normal] == 0:
@@ -167,6 +166,10 @@ def _close(
                         used += 1
                 bounds[normal, 1] = used
             elif begin < bounds[normal, 1]:
+                if not marked:
+                    marked = True
+                    for other in lists[starts[vertex] : starts[vertex + 1]]:
+                        marks[np.uint32(other)] = vertex + 1
                 for place in range(begin, bounds[normal, 1]):
                     closures[end] = closures[place]
                     end += marks[closures[place]] == vertex + 1

@@ -22,9 +22,10 @@ from enumerator.arrays import Ints, Ragged, magnitude, matmul, row_products, tim
 from enumerator.cell.descent import Level, Links
 from enumerator.cell.hulls import Hulls
 from enumerator.cell.moments import Measures
+from enumerator.cell.symmetric import pack_symmetric, unpack_symmetric, weighted_images
 from enumerator.cell.vertex_table import VertexTable
 from enumerator.checkpoints import Checkpoints
-from enumerator.errors import CertificateError, LimitError
+from enumerator.errors import CertificateError
 from enumerator.lattice.reduction import ReducedLattice
 from enumerator.lattice.relevant import RelevantVectors
 from enumerator.matrices import scaled_inverse
@@ -32,10 +33,9 @@ from enumerator.progress import Progress, Step
 from enumerator.symmetry.action import inverses
 from enumerator.symmetry.canonical import canonical_images
 from enumerator.symmetry.chain import StabilizerChain
-from enumerator.workers import Workers, even_spans, spans
+from enumerator.workers import Workers, even_spans, spans, with_idle_workers
 
 _LINKS_PER_PIECE = 512
-_MATRICES_AT_ONCE = 128
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ def exact_tensors(
     weights = times(setting.bounds[links.firsts], np.bincount(links.classes))
     cell = limbs.split(_cell(group, weights, canonical)[None], digits[n])
     _check(cell, setting.adjugate, measures[n].volumes, measures[n].moments)
-    return [*result, _pack(cell)]
+    return [*result, pack_symmetric(cell)]
 
 
 def _pieces(
@@ -136,25 +136,27 @@ def _integrate(setting: _Setting, children: Ints, piece: _Piece) -> tuple[Ints, 
     _check(limbs.carry(values), setting.adjugate, piece.volumes, piece.moments)
     sums = np.add.reduceat(setting.vectors[piece.normals.values], piece.normals.starts[:-1])
     back = inverses(group.elements(canonical_images(group, sums).paths))
-    return _pack(values), _pack(limbs.carry(_move(back, values)))
+    own, each = pack_symmetric(values), np.arange(len(back))
+    return own, pack_symmetric(weighted_images(own, each, back, each**0, each, values.shape))
 
 
 def _pyramids(setting: _Setting, children: Ints, piece: _Piece) -> Ints:
-    """Σ t·(the child's values), for each face. Digits stay below 2^(36 + 16 + 7)."""
+    """Σ t·(the child's values), for each face."""
     links, n = piece.links, len(setting.adjugate)
     reached = row_products(piece.apexes[links.owners], setting.vectors[links.normals])
     heights = (setting.bounds[links.normals] - reached) // piece.steps
-    total = np.zeros((piece.digits, len(piece.apexes), n + 1, n + 1), np.int64)
     far = np.flatnonzero(heights)
-    for span in even_spans(len(far), _MATRICES_AT_ONCE):
+
+    def add_up(span: slice) -> Ints:
         rows = far[span]
         moves = setting.group.elements(links.paths[rows])
-        moved = _move(moves, _unpack(children[links.classes[rows]], n))
-        faces, starts = np.unique(links.owners[rows], return_index=True)
-        for place, digit in enumerate(limbs.split(heights[rows])[: piece.digits]):
-            sums = np.add.reduceat(moved * digit[:, None, None], starts, axis=1)
-            total[place:, faces] += limbs.carry(limbs.widen(sums, piece.digits - place))
-    return limbs.carry(total)
+        return weighted_images(
+            children, links.classes[rows], moves, heights[rows], links.owners[rows], shape
+        )
+
+    shape = (piece.digits, len(piece.apexes), n + 1, n + 1)
+    parts = with_idle_workers(add_up, even_spans(len(far), _LINKS_PER_PIECE))
+    return limbs.carry(sum(parts, np.zeros(shape, np.int64)))
 
 
 def _busiest(incidence: Ragged, faces: Ragged) -> Ints:
@@ -163,20 +165,10 @@ def _busiest(incidence: Ragged, faces: Ragged) -> Ints:
     return np.maximum.reduceat(degrees << 32 | faces.values, faces.starts[:-1]) & 2**32 - 1
 
 
-def _move(matrices: Ints, values: Ints) -> Ints:
-    """The values after w ↦ matrix·w, not yet carried. Below 2^36, doubles are exact."""
-    n = matrices.shape[1]
-    affine = np.zeros((len(matrices), n + 1, n + 1))
-    affine[:, :n, :n], affine[:, n, n] = matrices, 1
-    if np.abs(affine).sum(axis=2).max() > 2**10:
-        raise LimitError("The automorphisms are too large for tensors; ask for scalar moments.")
-    return np.asarray(affine @ values.astype(float) @ affine.swapaxes(1, 2)).astype(np.int64)
-
-
 def _cell(group: StabilizerChain, weights: Ints, facets: Ints) -> Ints:
     """The mean over the group of Σ weight·(a facet's values), one transversal at a time."""
     n = group.homeward.shape[1]
-    total = np.tensordot(weights.astype(object), limbs.join(_unpack(facets, n)), 1)
+    total = np.tensordot(weights.astype(object), limbs.join(unpack_symmetric(facets, n)), 1)
     for start, stop in reversed(list(zip(group.starts, group.starts[1:], strict=False))):
         affine = np.zeros((stop - start, n + 1, n + 1), np.int64)
         affine[:, :n, :n], affine[:, n, n] = group.homeward[start:stop], 1
@@ -194,14 +186,3 @@ def _check(values: Ints, adjugate: Ints, volumes: Ints, moments: Ints) -> None:
     )
     if (limbs.join(values[..., n, n]) != volumes).any() or (traces != moments).any():
         raise CertificateError("A tensor's trace disagrees with the face's second moment.")
-
-
-def _pack(values: Ints) -> Ints:
-    rows, columns = np.triu_indices(values.shape[-1])
-    return limbs.pack(values[..., rows, columns])
-
-
-def _unpack(packed: Ints, n: int) -> Ints:
-    places = np.zeros((n + 1, n + 1), np.int64)
-    places[np.triu_indices(n + 1)] = np.arange(packed.shape[1])
-    return limbs.unpack(packed)[..., np.maximum(places, places.T)]

@@ -22,7 +22,9 @@ from enumerator.kernels import kernel, subroutine
 from enumerator.lanes import combine
 from enumerator.symmetry.action import inverses
 from enumerator.symmetry.chain import COORDINATES_PER_BLOCK, POINTS_PER_BLOCK, StabilizerChain
+from enumerator.workers import even_spans, with_idle_workers
 
+_VECTORS_PER_PIECE = 512
 _LIMB = 62
 _SOURCE, _CHOICE, _LOW, _HIGH = range(4)  # what the search records of a survivor
 
@@ -44,15 +46,19 @@ def canonical_images(chain: StabilizerChain, vectors: Ints) -> CanonicalImages:
     images = np.array(vectors, np.int32, order="C")
     weights = np.empty((len(images), 2), np.int64)
     paths = np.empty((len(images), len(chain.starts) - 1), np.int32)
-    done, room = 0, 1024
-    while done < len(images):
-        survivors = np.empty((room, chain.padded_dimension), np.int32)
-        records = np.empty((room, 4), np.int64)
-        done = _canonize(
-            chain.starts, chain.form_starts, chain.form_blocks, chain.homeward_blocks,
-            survivors, records, done, images, weights, paths,
-        )  # fmt: skip
-        room *= 8
+
+    def search(span: slice) -> None:
+        done, room = span.start, 1024
+        while done < span.stop:
+            survivors = np.empty((room, chain.padded_dimension), np.int32)
+            records = np.empty((room, 4), np.int64)
+            done = _canonize(
+                chain.starts, chain.form_starts, chain.form_blocks, chain.homeward_blocks,
+                survivors, records, done, images[: span.stop], weights, paths,
+            )  # fmt: skip
+            room *= 8
+
+    with_idle_workers(search, even_spans(len(images), _VECTORS_PER_PIECE))
     return CanonicalImages(images, weights, paths)
 
 

@@ -1,6 +1,6 @@
 """The three stored forms of a real number: exact text, nearest double, and exact rank."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -14,15 +14,17 @@ class RankedColumns(NamedTuple):
     """From 1, without gaps; equal values have equal ranks."""
 
 
-def ranked(values: Iterable[Radical | Fraction]) -> RankedColumns:
+def ranked(values: Sequence[Radical | Fraction]) -> RankedColumns:
     """Rounding is monotone, so only values that round alike are compared exactly.
 
     >>> ranked([1 + Fraction(1, 10**20), Radical.root(2), Fraction(1), Radical.root(2)]).rank
     [2, 3, 1, 3]
     """
-    radicals = [x if isinstance(x, Radical) else Radical(x) for x in values]
-    exact = list(map(str, radicals))
-    distinct = dict(zip(exact, radicals, strict=True))
+    objects = {id(x): x for x in values}  # translates of one face share theirs
+    radicals = [x if isinstance(x, Radical) else Radical(x) for x in objects.values()]
+    texts = dict(zip(objects, map(str, radicals), strict=True))
+    exact = [texts[id(x)] for x in values]
+    distinct = dict(zip(texts.values(), radicals, strict=True))
     doubles = {text: float(value) for text, value in distinct.items()}
     ranks: dict[str, int] = {}
     rank, previous = 0, None
