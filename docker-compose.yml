@@ -1,4 +1,5 @@
 # `docker compose up --build` serves BW16 at http://127.0.0.1:8000; see docs/operation.md.
+# The profile `cluster` adds a Dask scheduler and workers; see docs/large-jobs.md.
 
 x-vorcat: &vorcat
   build: .
@@ -9,6 +10,14 @@ x-vorcat: &vorcat
     PGPASSWORD: ${POSTGRES_PASSWORD:-vorcat}
   volumes:
     - kernels:/var/cache/numba
+
+# Whoever reaches these can run code on them, so they have a network of their own.
+x-dask: &dask
+  build: .
+  init: true
+  profiles: [cluster]
+  networks: [cluster]
+  restart: unless-stopped
 
 services:
   db:
@@ -31,6 +40,10 @@ services:
   enumerator:
     <<: *vorcat
     command: [vorcat, enumerate, BW16]
+    networks: [default, cluster]
+    volumes:
+      - kernels:/var/cache/numba
+      - checkpoints:/var/lib/vorcat
     depends_on:
       db:
         condition: service_healthy
@@ -57,6 +70,22 @@ services:
       start_period: 20s
     restart: unless-stopped
 
+  scheduler:
+    <<: *dask
+    command: [dask, scheduler, --port, "8786", --no-dashboard]
+
+  worker:
+    <<: *dask
+    command: [dask, worker, "tcp://scheduler:8786", --memory-limit, "0", --no-dashboard]
+    volumes:
+      - kernels:/var/cache/numba
+    depends_on: [scheduler]
+
+networks:
+  cluster:
+    internal: true
+
 volumes:
   catalog:
+  checkpoints:
   kernels:

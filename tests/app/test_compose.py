@@ -2,11 +2,13 @@
 
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 import yaml
+from distributed.cli import dask_scheduler, dask_worker
 
 ROOT = Path(__file__).parents[2]
 COMPOSE = ROOT / "docker-compose.yml"
@@ -61,7 +63,33 @@ def test_vorcat_does_not_run_as_root(services):
     assert not any("user" in service for service in services.values())
 
 
-def test_the_catalog_and_the_compiled_kernels_outlive_their_containers(services):
+def test_the_catalog_the_kernels_and_the_checkpoints_outlive_their_containers(services):
     image_environment = dict(pair.split("=") for pair in instruction("ENV"))
-    assert mount_points(services["enumerator"]) == [image_environment["NUMBA_CACHE_DIR"]]
+    kernels, data = image_environment["NUMBA_CACHE_DIR"], image_environment["VORCAT_DATA_DIR"]
+    assert mount_points(services["enumerator"]) == [kernels, data]
+    assert mount_points(services["worker"]) == [kernels]
     assert mount_points(services["db"]) == ["/var/lib/postgresql"]
+
+
+def test_the_image_has_the_extra_that_brings_dask():
+    extras = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extra = instruction("RUN")[-1].strip('"]').partition("[")[2]
+    assert extras["optional-dependencies"][extra][0].startswith("distributed")
+
+
+def test_dask_takes_the_commands_and_the_workers_name_the_scheduler(services):
+    scheduler, worker = (
+        command.main.make_context(name, services[name]["command"][2:]).params
+        for name, command in (("scheduler", dask_scheduler), ("worker", dask_worker))
+    )
+    assert worker["scheduler"] == f"tcp://scheduler:{scheduler['port']}"
+
+
+def test_the_cluster_starts_on_request_and_only_the_job_can_reach_it(services):
+    optional = {name for name, service in services.items() if "profiles" in service}
+    networks = {name: service.get("networks", ["default"]) for name, service in services.items()}
+    assert optional == {"scheduler", "worker"}
+    assert {name for name in services if "cluster" in networks[name]} == {*optional, "enumerator"}
+    for name in optional:
+        assert (services[name]["profiles"], networks[name]) == (["cluster"], ["cluster"])
+        assert "environment" not in services[name]
