@@ -12,7 +12,7 @@ from enumerator.lattice.lattice import Lattice
 from enumerator.lattice.named import named_lattice
 from enumerator.lattice.reduction import reduce_lattice
 from enumerator.lattice.relevant import RelevantVectors, relevant_vectors
-from enumerator.symmetry import automorphisms
+from enumerator.symmetry import backtracking
 from enumerator.symmetry.automorphisms import automorphism_group
 from enumerator.symmetry.canonical import canonical_images, stabilizer_elements
 from enumerator.workers import Workers
@@ -58,7 +58,7 @@ def test_the_chain_lists_every_automorphism_once(lattice):
 
 
 def test_inner_products_that_agree_only_modulo_the_search_prime_give_no_symmetry():
-    p = automorphisms._PRIME
+    p = backtracking._PRIME
     gram = [[20 * p, p, 2 * p], [p, 20 * p, 3 * p], [2 * p, 3 * p, 20 * p + 1]]
     assert solve(Lattice.from_gram(gram))[2].order == 2
 
