@@ -1,4 +1,4 @@
-"""Every error leaves the service as application/problem+json."""
+"""Every error is a problem: application/problem+json for programs, and else a page."""
 
 import logging
 from collections.abc import Mapping
@@ -9,6 +9,8 @@ from starlette.exceptions import HTTPException
 
 from app.api.models import Problem
 from app.errors import AppError, NotFoundError, RequestError, quoted
+from app.web.addresses import mount_point
+from app.web.rendering import render
 from enumerator.errors import InputError, LimitError
 
 MEDIA_TYPE = "application/problem+json"
@@ -25,27 +27,40 @@ def answer_errors_as_problems(app: FastAPI) -> None:
 async def _answer(request: Request, error: Exception) -> Response:
     match error:
         case NotFoundError():
-            return _problem(404, str(error))
+            return _problem(request, 404, str(error))
         case RequestError() | InputError() | LimitError():
-            return _problem(422, str(error))
+            return _problem(request, 422, str(error))
         case AppError():
             logger.warning("%s", error)
-            return _problem(503, str(error), {"Retry-After": str(RETRY_SECONDS)})
+            return _problem(request, 503, str(error), {"Retry-After": str(RETRY_SECONDS)})
         case HTTPException(status_code=404):
             path = quoted(request.scope["path"], 200)
-            return _problem(404, f"There is no route {path}. /docs lists the routes.")
+            if not _is_for_programs(request):
+                return _problem(request, 404, f"There is no page at {path}.")
+            return _problem(request, 404, f"There is no route {path}. /docs lists the routes.")
         case HTTPException(status_code=405):
             allowed = (error.headers or {}).get("Allow", "GET")
             detail = f"This route does not take {quoted(request.method)}. Use {allowed}."
-            return _problem(405, detail, error.headers)
+            return _problem(request, 405, detail, error.headers)
         case HTTPException():
-            return _problem(error.status_code, error.detail, error.headers)
-    return _problem(500, "The service failed. Its log has the details; please report them.")
+            return _problem(request, error.status_code, error.detail, error.headers)
+    return _problem(
+        request, 500, "The service failed. Its log has the details; please report them."
+    )
 
 
-def _problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Response:
+def _problem(
+    request: Request, status: int, detail: str, headers: Mapping[str, str] | None = None
+) -> Response:
     # Python's names for these depend on its version.
     renamed = {413: "Content Too Large", 422: "Unprocessable Content"}
     title = renamed.get(status, HTTPStatus(status).phrase)
     problem = Problem(type="about:blank", title=title, status=status, detail=detail)
-    return Response(problem.model_dump_json(), status, headers, MEDIA_TYPE)
+    if _is_for_programs(request):
+        return Response(problem.model_dump_json(), status, headers, MEDIA_TYPE)
+    return render(request, "error", status, headers, problem=problem)
+
+
+def _is_for_programs(request: Request) -> bool:
+    path: str = request.scope["path"].removeprefix(mount_point(request))
+    return path.removeprefix("/").partition("/")[0] in ("api", "healthz", "openapi.json")

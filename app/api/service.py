@@ -5,8 +5,7 @@ from contextlib import asynccontextmanager
 from functools import cache
 from importlib.metadata import version
 
-from fastapi import FastAPI, Request
-from fastapi.responses import RedirectResponse
+from fastapi import FastAPI
 
 from app.api import openapi
 from app.api.access import DatabaseAccess
@@ -14,6 +13,7 @@ from app.api.problems import answer_errors_as_problems, logger
 from app.api.routes import routers
 from app.errors import AppError
 from app.settings import Settings
+from app.web.site import add_pages
 
 
 def create_app(settings: Settings) -> FastAPI:
@@ -36,18 +36,14 @@ def create_app(settings: Settings) -> FastAPI:
         version=version("voronoi-catalog"),
         description=openapi.DESCRIPTION,
         lifespan=lifespan,
+        docs_url=None,  # FastAPI's own page loads its files from another host
         redoc_url=None,
-        swagger_ui_oauth2_redirect_url=None,
     )
     app.state.access = access
     for router in routers():
         app.include_router(router)
-    app.add_api_route("/", _home, include_in_schema=False)
+    add_pages(app)
     answer_errors_as_problems(app)
     generated = app.openapi
     app.openapi = cache(lambda: openapi.completed(generated(), settings))  # type: ignore[method-assign]
     return app
-
-
-async def _home(request: Request) -> RedirectResponse:
-    return RedirectResponse(request.scope["root_path"] + "/docs")

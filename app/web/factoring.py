@@ -1,0 +1,72 @@
+"""Vectors and matrices as a common factor times small integers, as the literature writes them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from app.store.records import Real
+from app.web.notation import MINUS
+from enumerator.radical import Radical, rational_text
+
+LONGEST_DENOMINATOR = 4
+"""Digits of a denominator that is worth pulling out of a vector."""
+
+LONGEST_ENTRY = 12
+"""Characters of an entry of a matrix that is still set exactly."""
+
+
+@dataclass(frozen=True)
+class FactoredVector:
+    factor: str
+    """Empty for 1."""
+    entries: list[str]
+
+
+@dataclass(frozen=True)
+class FactoredMatrix:
+    factor: Real | None
+    rows: list[list[str]]
+
+
+def factored_vector(coordinates: Sequence[str]) -> FactoredVector:
+    """
+    >>> factored_vector(["1/2", "-1/3", "0"])
+    FactoredVector(factor='1/6', entries=['3', '−2', '0'])
+    """
+    values = [Radical.parse(text).coefficient for text in coordinates]
+    common = math.lcm(*(value.denominator for value in values))
+    if common == 1 or common >= 10**LONGEST_DENOMINATOR:
+        return FactoredVector("", list(map(_text, values)))
+    return FactoredVector(f"1/{common}", [_text(value * common) for value in values])
+
+
+def factored_matrix(rows: Sequence[Sequence[Real]]) -> FactoredMatrix | None:
+    """Of entries that are rational multiples of one root. None if they stay too long to set.
+
+    >>> factored_matrix(reals([["sqrt(2)/3", "0"], ["0", "-sqrt(2)/2"]]))
+    FactoredMatrix(factor=Real(exact='sqrt(2)/6', approx=0.23570226039551584), \
+rows=[['2', '0'], ['0', '−3']])
+    """
+    values = [[Radical.parse(entry.exact) for entry in row] for row in rows]
+    present = [value for row in values for value in row if value.coefficient]
+    roots = {(value.radicand, value.degree) for value in present} or {(1, 2)}
+    if len(roots) > 1:
+        return None
+    common = math.lcm(*(value.coefficient.denominator for value in present))
+    factor = Radical(Fraction(1, common), *roots.pop())
+    if factor != 1:
+        factor *= math.gcd(*(value.coefficient.numerator for value in present))
+    for divisor in (factor, Radical(Fraction(1), factor.radicand, factor.degree)):
+        texts = [[_text(x.coefficient / divisor.coefficient) for x in row] for row in values]
+        if all(len(text) <= LONGEST_ENTRY for row in texts for text in row):
+            return FactoredMatrix(None if divisor == 1 else Real.exactly(divisor), texts)
+    return None
+
+
+def reals(rows: Sequence[Sequence[str]]) -> list[list[Real]]:
+    return [[Real.exactly(Radical.parse(text)) for text in row] for row in rows]
+
+
+def _text(value: Fraction) -> str:
+    return rational_text(value).replace("-", MINUS)

@@ -1,0 +1,129 @@
+"""Numbers as readers see them: exact values in MathML, with decimals beside them."""
+
+import sys
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from markupsafe import Markup, escape
+
+from app.store.records import Real
+from enumerator.radical import Radical, rational_text
+
+MINUS = "−"
+LONGEST_INTEGER = 32
+"""Digits that are set in full. A longer integer shows its two ends."""
+
+_ENDS = 10
+_PRECISE = Context(prec=30)
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def count(number: int) -> Markup:
+    """In groups of three. The gaps are drawn by CSS, so a copy has the digits alone.
+
+    >>> print(count(4320), count(65760))
+    4320 65<span class="g">760</span>
+    """
+    first, *groups = f"{number:,}".split(",") if number >= 10_000 else [str(number)]
+    return Markup(first + "".join(f'<span class="g">{group}</span>' for group in groups))
+
+
+def counted(number: int, singular: str, plural: str = "") -> Markup:
+    noun = singular if number == 1 else plural or singular + "s"
+    return Markup("{}\u00a0{}").format(count(number), noun)
+
+
+def formula(value: Real | Radical, *, stacked: bool = True) -> Markup:
+    """MathML, with the denominator below a bar or after a slash."""
+    number = Radical.parse(value.exact) if isinstance(value, Real) else value
+    numerator, denominator, radicand = (f"<mn>{_ends(part)}</mn>" for part in _integers(number))
+    if number.radicand != 1:
+        root = f"<mroot>{radicand}<mn>{number.degree}</mn></mroot>"
+        factor = "" if abs(number.coefficient.numerator) == 1 else numerator
+        numerator = factor + (f"<msqrt>{radicand}</msqrt>" if number.degree == 2 else root)
+    if number.coefficient.denominator == 1:
+        body = numerator
+    elif stacked:
+        body = f"<mfrac><mrow>{numerator}</mrow>{denominator}</mfrac>"
+    else:
+        body = f'{numerator}<mo lspace="0.05em" rspace="0.05em">/</mo>{denominator}'
+    sign = f"<mo>{MINUS}</mo>" if number.coefficient < 0 else ""
+    return Markup(f'<math displaystyle="true">{sign}{body}</math>')
+
+
+def is_abridged(value: Real) -> bool:
+    """Whether `formula` leaves digits out."""
+    return max(map(len, _integers(Radical.parse(value.exact)))) > LONGEST_INTEGER
+
+
+def is_whole(value: Real) -> bool:
+    """Whether the value is a short integer, which needs no decimal beside it."""
+    return value.exact.removeprefix("-").isdigit() and len(value.exact) <= 12
+
+
+def magnitude(value: Real) -> Decimal:
+    """The value to a double's precision, also beyond a double's range."""
+    if value.approx is not None and abs(value.approx) >= sys.float_info.min:
+        return Decimal(value.approx)
+    number = Radical.parse(value.exact)
+    root = _PRECISE.power(_PRECISE.plus(number.radicand), _PRECISE.divide(1, number.degree))
+    return _PRECISE.multiply(_PRECISE.divide(*number.coefficient.as_integer_ratio()), root)
+
+
+def decimal(value: Real | Decimal | float, digits: int = 6) -> Markup:
+    """Rounded to this many significant digits.
+
+    >>> print(decimal(0.0682976, 4), decimal(-1.5e-9, 2), decimal(0.25))
+    0.06830 −1.5 × 10<sup>−9</sup> 0.25
+    """
+    mantissa, exponent = _rounded(value, digits)
+    if not exponent:
+        return escape(mantissa)
+    return Markup("{}\u202f×\u202f10<sup>{}</sup>").format(mantissa, _signed(str(exponent)))
+
+
+def decimal_text(value: Real | Decimal | float, digits: int = 6) -> str:
+    """Like `decimal`, for figures and attributes, which take no markup."""
+    mantissa, exponent = _rounded(value, digits)
+    return f"{mantissa}×10{str(exponent).translate(_SUPERSCRIPTS)}" if exponent else mantissa
+
+
+def relation(value: Real, digits: int = 6) -> str:
+    """The sign between the value and its `decimal`.
+
+    >>> relation(Real.of("3/5", 0.6)), relation(Real.of("1/3", 1 / 3))
+    ('=', '≈')
+    """
+    return "=" if _terminating(value, digits) is not None else "≈"
+
+
+def _terminating(value: Real, digits: int) -> Decimal | None:
+    """The value itself, if so many digits can hold it."""
+    shown = Context(prec=digits).normalize(magnitude(value))
+    return shown if rational_text(Fraction(shown)) == value.exact else None
+
+
+def _rounded(value: Real | Decimal | float, digits: int) -> tuple[str, int]:
+    if isinstance(value, Real):
+        shown = _terminating(value, digits)
+        if shown is None:  # trailing zeros stay: they are digits of the rounding
+            shown = Decimal(f"{magnitude(value):.{digits - 1}e}")
+    else:
+        shown = Context(prec=digits).plus(Decimal(value))
+    if not shown or -5 < shown.adjusted() < digits:
+        return _signed(f"{shown:f}"), 0
+    mantissa, _, exponent = f"{shown:e}".partition("e")
+    return _signed(mantissa), int(exponent)
+
+
+def _integers(number: Radical) -> list[str]:
+    parts = abs(number.coefficient.numerator), number.coefficient.denominator, number.radicand
+    return [rational_text(Fraction(part)) for part in parts]
+
+
+def _ends(digits: str) -> str:
+    return digits if len(digits) <= LONGEST_INTEGER else f"{digits[:_ENDS]}…{digits[-_ENDS:]}"
+
+
+def _signed(text: str) -> str:
+    return text.replace("-", MINUS)

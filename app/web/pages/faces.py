@@ -1,0 +1,125 @@
+"""One class of faces, and its lists."""
+
+from collections.abc import AsyncIterator
+from contextlib import nullcontext
+from dataclasses import dataclass
+from typing import Literal
+
+from fastapi import Request, Response
+
+from app.api.access import computing, reading_catalog
+from app.api.routing import paging
+from app.errors import NotFoundError
+from app.store import records
+from app.store.geometry_records import Geometry
+from app.store.queries import counts, faces, geometry, points
+from app.store.queries.lattices import Catalog
+from app.store.queries.paging import Paging, Slice
+from app.web.addresses import Pager
+from app.web.figures import polygons, solids
+from app.web.rendering import render
+from app.web.routing import FACE, Pages, turn
+
+SOLID = 3
+"""The dimension whose shapes take computing."""
+
+SHOWN = 12
+"""Of each list on a face's own page."""
+
+_POLYGON_PIXELS = 250
+
+pages = Pages()
+pages.sections(FACE, "orbit", "geometry", "composition", "moments")
+
+
+@dataclass(frozen=True)
+class Shape:
+    geometry: Geometry
+    plate: polygons.Plate | None
+    solid: solids.Solid | None
+
+
+def shape_of(catalog: Catalog, label: str) -> Shape:
+    """Of a class of dimension 1, 2 or 3."""
+    found = geometry.read_geometry(catalog, label)
+    sides = [(found.edge_lengths, found.cosines)] if found.cosines else []
+    plate = polygons.plate(sides, _POLYGON_PIXELS) if sides else None
+    return Shape(found, plate, solids.solid(found) if found.dim == SOLID else None)
+
+
+async def _computing_for_solid(request: Request, label: str) -> AsyncIterator[None]:
+    async with turn(request) if label.startswith(f"{SOLID}.") else nullcontext():
+        yield
+
+
+@pages.page(FACE, _computing_for_solid)
+def face_page(request: Request, name: str, label: str) -> Response:
+    with reading_catalog(request, name) as catalog:
+        face, first = faces.read_face(catalog, label), Paging(SHOWN)
+        return render(
+            request,
+            "face",
+            catalog=catalog,
+            face=face,
+            class_count=catalog.class_counts()[face.dim],
+            shape=shape_of(catalog, label) if 1 <= face.dim <= SOLID else None,
+            children=faces.list_adjacent(catalog, label, "child", first),
+            parents=faces.list_adjacent(catalog, label, "parent", first),
+            vertices=_listed_vertices(catalog, label),
+            normals=points.list_normals(catalog, label, first),
+            composition=counts.read_composition(catalog, label),
+            moments=geometry.read_moments(catalog, label) if catalog.has_tensors else None,
+        )
+
+
+def _listed_vertices(catalog: Catalog, label: str) -> Slice[records.Point] | None:
+    try:
+        return points.list_vertices(catalog, label, Paging(SHOWN))
+    except NotFoundError:  # a large cell has no such list
+        return None
+
+
+@pages.page(FACE + "/children")
+def children_page(request: Request, name: str, label: str) -> Response:
+    return _adjacent_page(request, name, label, "child")
+
+
+@pages.page(FACE + "/parents")
+def parents_page(request: Request, name: str, label: str) -> Response:
+    return _adjacent_page(request, name, label, "parent")
+
+
+@pages.page(FACE + "/vertices")
+def vertices_page(request: Request, name: str, label: str) -> Response:
+    return _points_page(request, name, label, "vertices")
+
+
+@pages.page(FACE + "/normals")
+def normals_page(request: Request, name: str, label: str) -> Response:
+    return _points_page(request, name, label, "normals")
+
+
+@pages.page(FACE + "/stabilizer", computing)
+def stabilizer_page(request: Request, name: str, label: str) -> Response:
+    with reading_catalog(request, name) as catalog:
+        stabilizer = geometry.read_stabilizer(catalog, label)
+    return render(request, "stabilizer", catalog=catalog, label=label, stabilizer=stabilizer)
+
+
+def _adjacent_page(
+    request: Request, name: str, label: str, side: Literal["child", "parent"]
+) -> Response:
+    wanted, route = paging(request), "children" if side == "child" else "parents"
+    with reading_catalog(request, name) as catalog:
+        pager = Pager.forward(faces.list_adjacent(catalog, label, side, wanted), wanted)
+    return render(request, "adjacent", catalog=catalog, label=label, route=route, pager=pager)
+
+
+def _points_page(
+    request: Request, name: str, label: str, route: Literal["vertices", "normals"]
+) -> Response:
+    wanted = paging(request)
+    query = points.list_vertices if route == "vertices" else points.list_normals
+    with reading_catalog(request, name) as catalog:
+        pager = Pager.numbered(query(catalog, label, wanted), wanted)
+    return render(request, "points", catalog=catalog, label=label, route=route, pager=pager)

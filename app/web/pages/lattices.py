@@ -1,0 +1,116 @@
+"""A lattice, and its lists other than that of its faces."""
+
+from collections.abc import AsyncIterator
+from contextlib import nullcontext
+
+from fastapi import Request, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import RedirectResponse
+
+from app.api.access import access_of, computing, reading, reading_catalog
+from app.api.routing import paging
+from app.store.exports import FORMATS
+from app.store.names import resolved_name
+from app.store.queries import checks, estimates, faces, geometry, lattices, points, two_faces
+from app.store.queries.paging import Paging
+from app.web.addresses import Addresses, Pager
+from app.web.figures import polygons
+from app.web.layers import read_layers
+from app.web.pages.faces import SOLID, shape_of
+from app.web.rendering import render
+from app.web.routing import LATTICE, Pages, turn
+
+SHOWN = 16
+"""Of each list on a lattice's own page."""
+
+_PLATE_PIXELS = 190
+
+pages = Pages()
+pages.sections(LATTICE, "histograms", "checks")
+
+
+async def _computing_for_solid(request: Request, name: str) -> AsyncIterator[None]:
+    def is_solid() -> bool:
+        with reading_catalog(request, name) as catalog:
+            return catalog.dimension == SOLID
+
+    async with turn(request) if await run_in_threadpool(is_solid) else nullcontext():
+        yield
+
+
+@pages.page(LATTICE, _computing_for_solid)
+def lattice_page(request: Request, name: str) -> Response:
+    with reading_catalog(request, name) as catalog:
+        n, lattice = catalog.dimension, lattices.read_lattice(catalog)
+        facets = faces.list_adjacent(catalog, f"{n}.1", "child", Paging(SHOWN))
+        normals = [points.list_normals(catalog, x.label, Paging(1)).items[0] for x in facets.items]
+        return render(
+            request,
+            "lattice",
+            catalog=catalog,
+            lattice=lattice,
+            shape=shape_of(catalog, f"{n}.1") if n <= SOLID else None,
+            facets=facets,
+            normals=normals,
+            vertices=points.list_vertex_classes(catalog, Paging(SHOWN)),
+            layers=read_layers(catalog),
+            checks=checks.read_checks(catalog),
+            runs=estimates.list_estimates(catalog.connection, catalog.name, Paging(SHOWN)),
+            formats=FORMATS,
+        )
+
+
+@pages.page(LATTICE + "/two-faces")
+def two_faces_page(request: Request, name: str) -> Response:
+    """Unless a `limit` is given, a page holds as many types as it may, to have one scale."""
+    largest = Paging(access_of(request).settings.max_page_size, request.query_params.get("cursor"))
+    wanted = paging(request) if "limit" in request.query_params else largest
+    with reading_catalog(request, name) as catalog:
+        part = two_faces.list_two_face_types(catalog, wanted)
+    shapes = [(kind.edge_lengths, kind.cosines) for kind in part.items]
+    plate = polygons.plate(shapes, _PLATE_PIXELS) if shapes else None
+    pager = Pager.numbered(part, wanted)
+    return render(request, "two_faces", catalog=catalog, pager=pager, plate=plate)
+
+
+@pages.page(LATTICE + "/vertex-classes")
+def vertex_classes_page(request: Request, name: str) -> Response:
+    wanted = paging(request)
+    with reading_catalog(request, name) as catalog:
+        pager = Pager.numbered(points.list_vertex_classes(catalog, wanted), wanted)
+    return render(request, "vertex_classes", catalog=catalog, pager=pager)
+
+
+@pages.page(LATTICE + "/relevant-vectors")
+def relevant_vectors_page(request: Request, name: str) -> Response:
+    wanted = paging(request)
+    with reading_catalog(request, name) as catalog:
+        pager = Pager.numbered(points.list_relevant_vectors(catalog, wanted), wanted)
+    return render(request, "relevant_vectors", catalog=catalog, pager=pager)
+
+
+@pages.page(LATTICE + "/group", computing)
+def group_page(request: Request, name: str) -> Response:
+    with reading_catalog(request, name) as catalog:
+        group = geometry.read_group(catalog)
+    return render(request, "group", catalog=catalog, group=group)
+
+
+@pages.page(LATTICE + "/estimates")
+def estimates_page(request: Request, name: str) -> Response:
+    """A lattice may have runs and no catalog."""
+    wanted = paging(request)
+    with reading(request) as connection:
+        pager = Pager.numbered(estimates.list_estimates(connection, name, wanted), wanted)
+        catalog = lattices.find_catalog(connection, name)
+    spelled = catalog.name if catalog else resolved_name(name)
+    return render(request, "estimates", catalog=catalog, name=spelled, pager=pager)
+
+
+@pages.page(LATTICE + "/export")
+async def export(request: Request, name: str) -> Response:
+    """With parameters the download itself, and without them the choice of downloads."""
+    to = Addresses(request)
+    if query := request.url.query:
+        return RedirectResponse(f"{to.api(name, 'export')}?{query}", 302)
+    return RedirectResponse(to.page(name) + "#export", 302)

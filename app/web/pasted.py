@@ -1,0 +1,50 @@
+"""Vectors from text that was pasted into a form. Entries stay text, for the exact readers."""
+
+import re
+from fractions import Fraction
+
+from app.errors import RequestError
+from enumerator.lattice.reading.number import parse_number
+from enumerator.radical import rational_text
+
+_TOKEN = re.compile(r"""[][(){};\n]|[^][(){};\s,"']+""")
+_OPENING, _CLOSING = "([{", ")]}"
+
+
+def pasted_vectors(text: str) -> list[list[str]]:
+    """A vector is a line, or an innermost pair of brackets, which may span lines.
+
+    A semicolon ends a vector too. One number before a parenthesis is a factor, as on the pages.
+
+    >>> pasted_vectors("1 -1/2\\n0.5, 3"), pasted_vectors('[["1", 2],\\n [3,\\n 4]]')
+    ([['1', '-1/2'], ['0.5', '3']], [['1', '2'], ['3', '4']])
+    >>> pasted_vectors("1/6 (3 −2)")
+    [['1/2', '-1/3']]
+    """
+    text = "/".join(piece.strip(" ") for piece in text.replace("\r", "\n").split("/"))
+    vectors: list[list[str]] = []
+    entries: list[str] = []
+    factor: Fraction | None = None
+    depth = 0
+    for token in [*_TOKEN.findall(text), ";"]:
+        if token == "\n" and depth:
+            continue
+        if token == "(" and len(entries) == 1:
+            factor, entries, depth = parse_number(entries[0]), [], depth + 1
+        elif token in (*_OPENING, *_CLOSING, ";", "\n"):
+            if entries:
+                vectors.append(entries if factor is None else _scaled(entries, factor))
+            entries = []
+            depth += (token in _OPENING) - (token in _CLOSING)
+            factor = None if token == ")" else factor
+            if depth < 0:
+                break
+        else:
+            entries.append(token)
+    if depth:
+        raise RequestError("The brackets do not match. Paste the whole of each vector.")
+    return vectors
+
+
+def _scaled(entries: list[str], factor: Fraction) -> list[str]:
+    return [rational_text(factor * parse_number(entry)) for entry in entries]
