@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from app.errors import RequestError, quoted
+
 
 @dataclass(frozen=True)
 class Format:
@@ -19,5 +21,13 @@ FORMATS = (
     Format("csv", "CSV", ".csv", "text/csv", True),
     Format("gap", "GAP", ".g", "text/plain", False),
     Format("sage", "Sage", ".sage", "text/plain", False),
-    Format("snapshot", "Snapshot", ".vorcat", "application/octet-stream", False),
+    Format("snapshot", "Snapshot", ".vorcat", "application/gzip", False),
 )
+
+
+def format_named(name: str) -> Format:
+    for kind in FORMATS:
+        if kind.name == name:
+            return kind
+    names = ", ".join(kind.name for kind in FORMATS)
+    raise RequestError(f"There is no format {quoted(name)}. The formats are {names}.")

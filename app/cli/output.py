@@ -1,0 +1,67 @@
+"""Where `vorcat export` writes: standard output, or a file that appears only when it is whole."""
+
+import os
+import secrets
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from app.errors import AppError, RequestError, quoted
+from app.store.exports.writers import CUT_SHORT
+
+
+@contextmanager
+def opened_output(path: str | None) -> Iterator[BinaryIO]:
+    """None and - are standard output. A device or a pipe is written to, and never replaced."""
+    standard = path is None or path == "-"
+    where = "Standard output" if path is None or standard else f"The file {quoted(path, 200)}"
+    opened = False
+    try:
+        if path is None or standard:
+            output = _stream(1)
+        elif os.path.isfile(path) or (os.path.basename(path) and not os.path.exists(path)):
+            output = _whole_file(Path(os.path.realpath(path)))
+        else:
+            output = _stream(path)
+        with output as file:
+            opened = True
+            yield file
+    except BrokenPipeError:  # the reader, such as head, has all that it wants
+        sys.exit(1)
+    except OSError as error:
+        failure = f"{where} cannot be written: {error.strerror}."
+        if opened:
+            raise AppError(f"{failure} The export is not complete.") from None
+        raise RequestError(f"{failure} Choose another --output.") from None
+
+
+@contextmanager
+def _stream(target: int | str) -> Iterator[BinaryIO]:
+    with open(target, "wb", closefd=isinstance(target, str)) as file:
+        try:
+            yield file
+        except Exception:
+            with suppress(OSError):
+                file.write(CUT_SHORT)
+            raise
+
+
+@contextmanager
+def _whole_file(path: Path) -> Iterator[BinaryIO]:
+    partial = path.with_name(f".vorcat-{secrets.token_hex(6)}.part")
+    if exists := path.exists():
+        path.open("ab").close()  # renaming would not respect a file that is read-only
+    try:
+        with partial.open("xb") as file:
+            if exists:
+                shutil.copymode(path, partial)
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        with suppress(OSError):
+            partial.unlink()

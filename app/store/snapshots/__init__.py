@@ -1,0 +1,1 @@
+"""Snapshots: a whole catalog in one file, which any later release restores."""

@@ -1,0 +1,68 @@
+"""What a snapshot of version 1 holds, in order.
+
+This list is a stored format and never changes. When the schema gains a table or a column, a new
+version gets a list of its own, and `restoring` fills in for the old ones what they lack.
+"""
+
+from typing import NamedTuple
+
+VERSION = 1
+
+
+class Section(NamedTuple):
+    """A table's rows for one catalog, without the columns that tie them to one database."""
+
+    table: str
+    columns: tuple[str, ...]
+
+
+def _section(table: str, columns: str) -> Section:
+    return Section(table, tuple(columns.split()))
+
+
+SECTIONS = (
+    _section(
+        "lattice",
+        "dimension gram basis group_order delaunay_class_count kissing_number has_tensors "
+        "volume_exact volume_approx second_moment_exact second_moment_approx "
+        "mean_squared_norm_exact mean_squared_norm_approx "
+        "quantizer_constant_exact quantizer_constant_approx "
+        "packing_radius_exact packing_radius_approx covering_radius_exact covering_radius_approx",
+    ),
+    _section(
+        "reduced_basis",
+        "gram vector_numerators vector_denominator vertex_numerators vertex_denominator group_base",
+    ),
+    _section("group_generator", "number matrix"),
+    _section("certificate", "number name statement"),
+    _section("check_result", "number name passed detail seed checked_at"),
+    _section("layer", "dim class_count face_count"),
+    _section(
+        "face",
+        "dim index orbit_size stabilizer_size vertex_count normal_count child_count "
+        "squared_distance_exact squared_distance_approx squared_distance_rank "
+        "volume_exact volume_approx volume_rank "
+        "second_moment_exact second_moment_approx second_moment_rank "
+        "mean_squared_norm_exact mean_squared_norm_approx mean_squared_norm_rank",
+    ),
+    _section(
+        "incidence",
+        "parent_dim child_dim parent_index child_index children_per_parent parents_per_child",
+    ),
+    _section("representative", "dim index normal_ids vertex_id_width vertex_ids moments"),
+    _section("relevant_vector", "id facet_dim facet_index coefficients"),
+    _section("vertex_block", "block entry_width class_width entries class_indexes"),
+    _section("vertex_class", "dim index edge_count translation_class"),
+    _section(
+        "two_face_type",
+        "number shape area_exact area_approx edge_lengths_exact edge_lengths_approx "
+        "cosines_exact cosines_approx face_count",
+    ),
+    _section("two_face_class", "dim index type_number"),
+    _section(
+        "estimate",
+        "samples seed groups quantizer_constant standard_deviation jackknife_standard_deviation "
+        "second_moment mean_squared_norm stored_at",
+    ),
+)
+"""Each table comes after those that it refers to."""

@@ -1,0 +1,83 @@
+"""A snapshot becomes a stored catalog, in one transaction."""
+
+from collections.abc import Iterator
+
+import psycopg
+from sqlalchemy import Connection, Text, cast, delete, exc, func, select
+
+from app.errors import RequestError, quoted
+from app.store import schema
+from app.store.database import Database
+from app.store.queries.lattices import Catalog, find_catalog
+from app.store.snapshots.certifying import check_definition, recertify
+from app.store.snapshots.framing import DamagedSnapshotError, SnapshotReader
+from app.store.snapshots.layout import Section
+from app.store.snapshots.text_copy import copy_in
+from app.store.writing.catalogs import _BULK_SETTINGS, remove_catalog
+from app.store.writing.partitions import new_partition
+from enumerator.progress import Progress, Step
+
+_BAD_ROWS = (psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded)
+
+
+def check_name_is_free(connection: Connection, name: str) -> None:
+    if (catalog := find_catalog(connection, name)) is not None:
+        raise RequestError(
+            f"The name {catalog.name} is in use. Choose another with --name, or overwrite that "
+            "catalog with --replace."
+        )
+
+
+def restore(
+    database: Database, reader: SnapshotReader, name: str, progress: Progress, *, replace: bool
+) -> None:
+    """Store the snapshot under a valid name, unless it proves damaged or fails a certificate."""
+    with database.writing() as connection:
+        if not replace:
+            check_name_is_free(connection, name)
+        elif find_catalog(connection, name) is not None:
+            remove_catalog(connection, name)
+        connection.execute(_BULK_SETTINGS)
+        try:
+            catalog = _load(connection, reader, name, progress)
+        except (exc.DBAPIError, psycopg.Error) as error:
+            cause = error.orig if isinstance(error, exc.DBAPIError) else error
+            if not isinstance(cause, _BAD_ROWS):
+                raise
+            reason = quoted(str(cause).partition("\n")[0], 200)
+            raise DamagedSnapshotError(f"the database refuses its rows with {reason}") from None
+        progress(Step("checking certificates"))
+        recertify(catalog)
+
+
+def _load(connection: Connection, reader: SnapshotReader, name: str, progress: Progress) -> Catalog:
+    sections = reader.sections()
+    section, rows = next(sections)
+    copy_in(connection, schema.lattice.fullname, {"name": name}, section.columns, rows)
+    if (catalog := find_catalog(connection, name)) is None:
+        raise DamagedSnapshotError("it holds no lattice")
+    check_definition(catalog)
+    owner = {"lattice_id": catalog.id}
+    for section, rows in sections:
+        progress(Step("storing", detail=section.table))
+        table = schema.metadata.tables[f"{schema.SCHEMA}.{section.table}"]
+        if table is schema.estimate:
+            _merge_runs(catalog, section, rows)
+        elif table in schema.PARTITIONED:
+            with new_partition(connection, table, catalog.id) as partition:
+                copy_in(connection, partition, owner, section.columns, rows, new=True)
+        else:
+            copy_in(connection, table.fullname, owner, section.columns, rows)
+    return catalog
+
+
+def _merge_runs(catalog: Catalog, section: Section, rows: Iterator[bytes]) -> None:
+    """Runs outlive catalogs, so those already here stay. One that is here is not added again."""
+    connection, lattice, estimate = catalog.connection, schema.lattice, schema.estimate
+    gram = select(lattice.c.gram).where(lattice.c.id == catalog.id).scalar_subquery()
+    owner = {"name": catalog.name, "gram": connection.scalar(select(cast(gram, Text)))}
+    copy_in(connection, estimate.fullname, owner, section.columns, rows)
+    ours = schema.estimate_key == catalog.name.lower(), estimate.c.gram == gram
+    values = [estimate.c[name] for name in section.columns if name != "stored_at"]
+    firsts = select(func.min(estimate.c.id)).where(*ours).group_by(*values).correlate(None)
+    connection.execute(delete(estimate).where(*ours, estimate.c.id.not_in(firsts)))

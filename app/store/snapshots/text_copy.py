@@ -1,0 +1,67 @@
+"""Rows as tab-separated text, out of PostgreSQL and into it, in bounded memory."""
+
+import selectors
+from collections.abc import Generator, Iterable, Mapping, Sequence
+from typing import Any
+
+import psycopg
+from sqlalchemy import Connection, Select
+
+_PIECE_BYTES = 2**18
+
+
+def copy_out(connection: Connection, query: Select[*tuple[Any, ...]]) -> Generator[bytes]:
+    """The query's rows, many at a time. Its parameters must not come from users."""
+    statement = query.compile(connection, compile_kwargs={"literal_binds": True})
+    with (
+        _driver(connection).cursor() as cursor,
+        cursor.copy(f"COPY ({statement}) TO STDOUT".encode()) as copy,
+    ):
+        piece = bytearray()
+        for row in copy:
+            piece += row
+            if len(piece) >= _PIECE_BYTES:
+                yield bytes(piece)
+                piece.clear()
+        yield bytes(piece)
+
+
+def copy_in(
+    connection: Connection,
+    table: str,
+    constants: Mapping[str, object],
+    columns: Sequence[str],
+    pieces: Iterable[bytes],
+    *,
+    new: bool = False,
+) -> None:
+    """Load lines of these columns, each with the constants, whose text must need no escapes.
+
+    A piece may end within a line. A `new` table is one that this transaction has created.
+    """
+    names, options = ", ".join([*constants, *columns]), "(FREEZE)" if new else ""
+    prefix = "".join(f"{value}\t" for value in constants.values()).encode()
+    driver, lines, last = _driver(connection), 0, b"\n"
+    with driver.cursor() as cursor:
+        with cursor.copy(f"COPY {table} ({names}) FROM STDIN {options}".encode()) as copy:
+            for piece in pieces:
+                lines += piece.count(b"\n")
+                copy.write((last + piece[:-1]).replace(b"\n", b"\n" + prefix)[1:] + piece[-1:])
+                last = piece[-1:]
+                _drain(driver)
+        if cursor.rowcount != lines:  # an escape can join two lines, or end the data early
+            raise psycopg.DataError(f"{lines} lines hold {cursor.rowcount} rows")
+
+
+def _drain(driver: psycopg.Connection) -> None:
+    """Wait for the server. Otherwise libpq keeps in memory all that it has yet to take."""
+    with selectors.DefaultSelector() as selector:
+        selector.register(driver.fileno(), selectors.EVENT_WRITE)
+        while driver.pgconn.flush():
+            selector.select()
+
+
+def _driver(connection: Connection) -> psycopg.Connection:
+    driver = connection.connection.driver_connection
+    assert isinstance(driver, psycopg.Connection)
+    return driver
