@@ -1,0 +1,147 @@
+"""All rows of a catalog, as `vorcat verify` wants them: as they are, in whatever state."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from sqlalchemy import ColumnElement, LargeBinary, RowMapping, Select, Table, func, literal, select
+
+from app.store import schema
+from app.store.fields import MEASURES
+from app.store.packing import unpack_array
+from app.store.queries.lattices import Catalog
+from enumerator.arrays import Ints, Ragged, integers
+from enumerator.symmetry.paper.orbits import narrowed
+from enumerator.verification.stored import Entry, Links, Reals, StoredCatalog, StoredLayer
+
+
+def read_contents(catalog: Catalog) -> StoredCatalog:
+    n, connection = catalog.dimension, catalog.connection
+    lattice = select(schema.lattice).where(schema.lattice.c.id == catalog.id)
+    (reduced_basis,) = _rows(catalog, schema.reduced_basis)
+    generators = [row["matrix"] for row in _rows(catalog, schema.group_generator)]
+    ids, classes, coefficients = _columns(
+        catalog, schema.relevant_vector, ["id", "facet_index", "coefficients"]
+    )
+    blocks = _rows(catalog, schema.vertex_block)
+    indexes = [_unpacked(row["class_indexes"], row["class_width"]) for row in blocks]
+    vertices = [
+        _unpacked(row["entries"], row["entry_width"]).reshape(len(own), n)
+        for row, own in zip(blocks, indexes, strict=True)
+    ]
+    return StoredCatalog(
+        lattice=connection.execute(lattice).mappings().one(),
+        reduced_basis=reduced_basis,
+        generators=_whole(generators).reshape(len(generators), n, n),
+        totals=_rows(catalog, schema.layer),
+        layers=[_layer(catalog, dim) for dim in range(n + 1)],
+        relevant_ids=np.array(ids),
+        relevant_vectors=np.array(coefficients, np.int64).reshape(len(ids), n),
+        relevant_classes=np.array(classes),
+        block_sizes={row["block"]: len(own) for row, own in zip(blocks, indexes, strict=True)},
+        block_capacity=schema.VERTICES_PER_BLOCK,
+        vertices=np.concatenate(vertices),
+        vertex_indexes=np.concatenate(indexes),
+        vertex_classes=_rows(catalog, schema.vertex_class),
+        two_face_types=_rows(catalog, schema.two_face_type),
+        two_face_classes=_rows(catalog, schema.two_face_class),
+        moments=partial(_moments, catalog),
+    )
+
+
+def _layer(catalog: Catalog, dim: int) -> StoredLayer:
+    face, representative = schema.face, schema.representative
+    counted = [field.name for field in MEASURES if field.kind != "real"]
+    indexes, *counts = _columns(catalog, face, ["index", *counted], face.c.dim == dim)
+    names = ["index", "normal_ids", "vertex_ids", "vertex_id_width"]
+    own = representative.c.dim == dim
+    represented, normals, vertices, widths = _columns(catalog, representative, names, own)
+    with_moments = representative.c.moments.is_not(None)
+    (having,) = _columns(catalog, representative, ["index"], own, with_moments)
+    ids = [x if isinstance(x, int) else -1 for listed in normals for x in listed]
+    return StoredLayer(
+        indexes=np.array(indexes, np.int64),
+        counts=dict(zip(counted, map(integers, counts), strict=True)),
+        reals={x.name: _reals(catalog, dim, x.name) for x in MEASURES if x.kind == "real"},
+        links=_links(catalog, dim),
+        represented=np.array(represented, np.int64),
+        normals=Ragged.from_lengths(_lengths(normals), np.array(ids, np.int32)),
+        vertices=Ragged.from_lengths(
+            _lengths(vertices) // np.array(widths, np.int64), _ids(vertices, widths)
+        ),
+        has_moments=np.isin(represented, having),
+    )
+
+
+def _reals(catalog: Catalog, dim: int, name: str) -> Reals:
+    names = [f"{name}_{form}" for form in Entry._fields]
+    rows = zip(*_columns(catalog, schema.face, names, schema.face.c.dim == dim), strict=True)
+    numbers: dict[tuple[Any, ...], int] = {}
+    chosen = [numbers.setdefault(row, len(numbers)) for row in rows]
+    return Reals([Entry(*row) for row in numbers], np.array(chosen, np.int64))
+
+
+def _links(catalog: Catalog, dim: int) -> Links:
+    """There are millions, so the server joins them into one string of bytes."""
+    link = schema.incidence.c
+    first, *others = (
+        func.int8send(column, type_=LargeBinary)
+        for column in link[
+            "parent_index", "child_index", "children_per_parent", "parents_per_child"
+        ]
+    )
+    for other in others:
+        first = first.concat(other)
+    query = select(func.string_agg(first, literal(b""), type_=LargeBinary)).where(
+        link.lattice_id == catalog.id, link.parent_dim == dim
+    )
+    rows = np.frombuffer(catalog.connection.scalar(query) or b"", ">i8").reshape(-1, 4)
+    parent, child, down, up = rows[np.lexsort((rows[:, 1], rows[:, 0]))].T.astype(np.int64, "C")
+    return Links(parent - 1, child - 1, down, up)
+
+
+def _moments(catalog: Catalog, dim: int, positions: Sequence[int]) -> list[bytes]:
+    table = schema.representative
+    wanted = table.c["index"].in_([position + 1 for position in positions])
+    return list(_columns(catalog, table, ["moments"], table.c.dim == dim, wanted)[0])
+
+
+def _ids(packed: Sequence[bytes], widths: Sequence[int]) -> Ints:
+    if len(set(widths)) == 1:
+        packed, widths = [b"".join(packed)], widths[:1]
+    parts = [np.zeros(0, np.int32), *map(_unpacked, packed, widths)]
+    return np.concatenate(parts).clip(-1, 2**31 - 1).astype(np.int32)
+
+
+def _unpacked(packed: bytes, width: int) -> Ints:
+    return narrowed(unpack_array(packed, width))
+
+
+def _lengths(lists: Sequence[Any]) -> Ints:
+    return np.array(list(map(len, lists)), np.int64)
+
+
+def _whole(numbers: Sequence[Any]) -> Ints:
+    """A numeric[] may hold fractions, which must not be rounded away."""
+    given = np.array(numbers, object)
+    whole = integers([int(x) for x in given.flat]).reshape(given.shape)
+    if (whole.astype(object) != given).any():
+        raise ValueError("a generator has a fraction in it")
+    return whole
+
+
+def _in_order(catalog: Catalog, table: Table, query: Select[*tuple[Any, ...]]) -> Any:
+    query = query.where(table.c.lattice_id == catalog.id).order_by(*table.primary_key)
+    return catalog.connection.execute(query)
+
+
+def _rows(catalog: Catalog, table: Table) -> Sequence[RowMapping]:
+    return list(_in_order(catalog, table, select(table)).mappings())
+
+
+def _columns(
+    catalog: Catalog, table: Table, names: list[str], *conditions: ColumnElement[bool]
+) -> list[tuple[Any, ...]]:
+    rows = _in_order(catalog, table, select(*table.c[*names]).where(*conditions)).all()
+    return list(zip(*rows, strict=True)) or [()] * len(names)
