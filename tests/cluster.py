@@ -2,6 +2,7 @@
 
 import json
 import os
+import secrets
 import subprocess
 import sys
 import tempfile
@@ -42,7 +43,7 @@ class Cluster:
 
     def add_workers(self, count=1, folder=ROOT):
         """Workers of one thread each, which import from `folder` before anywhere else."""
-        names = [f"worker-{len(self.workers) + k}" for k in range(count)]
+        names = [secrets.token_hex(4) for _ in range(count)]
         new = [
             self._start("worker", self.address, *ONE_THREAD, "--name", name, folder=folder)
             for name in names
@@ -50,6 +51,10 @@ class Cluster:
         self.workers += new
         self._await(new, lambda: set(names) <= self._joined())
         return new
+
+    def tasks_done(self):
+        """By the workers that are alive."""
+        return sum(self.client.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
     def _joined(self):
         workers = self.client.scheduler_info(n_workers=-1)["workers"]

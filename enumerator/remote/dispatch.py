@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import logging
 import pickle
 import secrets
 import time
@@ -18,6 +19,7 @@ import numpy as np
 from distributed import Client, KilledWorker
 from distributed.comm.addressing import parse_address, parse_host_port
 from distributed.protocol.serialize import to_serialize
+from distributed.utils import silence_logging_cmgr
 
 from enumerator.cluster import ClusterError
 from enumerator.errors import InputError
@@ -56,19 +58,21 @@ class ClusterWorkers(Workers):
 
     def __enter__(self) -> ClusterWorkers:
         with ExitStack() as stack, self._explaining():
+            # Dask logs tracebacks for the faults that `_explaining` puts into words.
+            stack.enter_context(silence_logging_cmgr(logging.CRITICAL))
             self._client = Client(self._address, timeout=CONNECT_SECONDS, set_as_default=False)
             stack.callback(self._client.close)
             self._await_workers(FIRST_WORKER_SECONDS)
             self._compare_code()
             self._client.register_plugin(Depot())
             self._executor = self._client.get_executor(pure=False)
-            stack.pop_all()
+            self._connection = stack.pop_all()
         super().__enter__()
         return self
 
     def __exit__(self, *_: object) -> None:
         super().__exit__()
-        self._client.close()
+        self._connection.close()
 
     def distribute(
         self, work: Callable[..., Result], shared: tuple[object, ...], pieces: Sequence[object]
@@ -169,7 +173,7 @@ class ClusterWorkers(Workers):
             raise ClusterError(f"A worker lacks a package: {error}. {SAME_SOFTWARE}") from error
         except KilledWorker as error:
             raise ClusterError(
-                "One piece of work has outlived several workers, which may have run out of memory. "
+                "Several workers died on the same piece of work, perhaps for lack of memory. "
                 "See their logs, and give each more memory or fewer threads."
             ) from error
         except (OSError, CancelledError) as error:
