@@ -12,6 +12,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future, wait
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
@@ -41,6 +42,16 @@ _SECONDS_BETWEEN_COUNTS = 1
 _LARGE_BYTES = 2**14  # a smaller array travels with each task
 
 
+@dataclass
+class Traffic:
+    """What has passed between the job and the scheduler, without Dask's own messages."""
+
+    tasks: int = 0
+    array_bytes: int = 0
+    task_bytes: int = 0
+    result_bytes: int = 0
+
+
 class ClusterWorkers(Workers):
     """`distribute` runs on the cluster; `map` stays on this machine's `count` threads.
 
@@ -51,6 +62,7 @@ class ClusterWorkers(Workers):
     def __init__(self, count: int | None, scheduler: str) -> None:
         super().__init__(count)
         self._address = _checked(scheduler)
+        self.traffic = Traffic()
         self._keys: dict[int, str] = {}  # of the arrays in the depot, by their id here
         self._dead: list[str] = []
         self._seconds_per_piece: dict[object, float] = {}
@@ -92,6 +104,7 @@ class ClusterWorkers(Workers):
                         start = stop
                     if pending[0].done() or wait([pending[0]], _SECONDS_BETWEEN_COUNTS).done:
                         data, seconds = pending.popleft().result()
+                        self.traffic.result_bytes += len(data)
                         results = pickle.loads(data)
                         self._seconds_per_piece[work] = max(seconds / len(results), 1e-6)
                         yield from results
@@ -107,6 +120,8 @@ class ClusterWorkers(Workers):
     def _submit(self, call: bytes, pieces: Sequence[object]) -> Future[tuple[bytes, float]]:
         batch = pickle.dumps(pieces, protocol=5)
         task = _sealed(run_batch, code_digest(), self._client.id, call, batch)
+        self.traffic.tasks += 1
+        self.traffic.task_bytes += len(task)
         future: Future[tuple[bytes, float]] = self._executor.submit(pickle.loads, task)
         return future
 
@@ -122,8 +137,9 @@ class ClusterWorkers(Workers):
         if not isinstance(value, np.ndarray) or value.nbytes < _LARGE_BYTES:
             return None
         if id(value) not in self._keys:
-            key = secrets.token_hex(16)
-            self._ask_depot("put", key=key, contents=to_serialize(pickle.dumps(value, protocol=5)))
+            key, data = secrets.token_hex(16), pickle.dumps(value, protocol=5)
+            self.traffic.array_bytes += len(data)
+            self._ask_depot("put", key=key, contents=to_serialize(data))
             self._keys[id(value)] = key
             weakref.finalize(value, _bury, self._keys, id(value), self._dead)
         return self._keys[id(value)]
