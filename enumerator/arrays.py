@@ -54,6 +54,11 @@ def narrowest(bound: int) -> np.dtype[Any]:
     return np.min_scalar_type(-bound - 1)
 
 
+def narrowed(array: Ints) -> Ints:
+    """For keeping, not for plain arithmetic: the array in the smallest type that holds it."""
+    return array.astype(narrowest(magnitude(array)))
+
+
 def row_keys(rows: Ints) -> list[bytes]:
     """One dictionary key per row, equal exactly for equal rows. Entries must fit 32 bits."""
     packed = np.ascontiguousarray(rows, np.int32)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from enumerator.arrays import Ints, integers, matmul, row_products, times
+from enumerator.arrays import Ints, integers, matmul, narrowed, row_products, times
 from enumerator.cell.descent import Level
 from enumerator.errors import CertificateError, LimitError
 from enumerator.kernels import kernel
@@ -95,14 +95,14 @@ def _child_frames(
         distances = times(new, frames.distances[owners]) + times(heights, heights)
         feet = times(frames.feet[owners], new[:, None]) + times(across, heights[:, None])
         forms = times(forms, new[:, None, None]) - times(across[:, :, None], across[:, None, :])
-        directions = frames.directions[owners]
+        directions = frames.directions[owners].astype(np.int64)
         _restrict(directions, normals)
         return _Frames(
             new,
             _quotient(distances, old),
             _quotient(feet, old[:, None]),
-            integers(forms // old[:, None, None]),
-            directions[:, 1:],
+            narrowed(forms // old[:, None, None]),
+            narrowed(directions[:, 1:]),
         )
 
     parts = list(workers.map(work, even_spans(len(level.links.firsts), _CLASSES_PER_PIECE)))
@@ -116,8 +116,12 @@ def _quotient(dividends: Ints, divisors: Ints) -> Ints:
 
 
 def _layer_steps(directions: Ints, owners: Ints, vectors: Ints, normals: Ints) -> Ints:
+    """`owners` ascend."""
     steps = np.empty(len(owners), np.int64)
-    _contents(np.ascontiguousarray(directions), owners.astype(np.int32), vectors, normals, steps)
+    for span in even_spans(len(owners), _LINKS_PER_PIECE):
+        first, last = owners[span][[0, -1]]
+        own, rows = directions[first : last + 1].astype(np.int64, "C"), owners[span] - first
+        _contents(own, rows.astype(np.int32), vectors, normals[span], steps[span])
     return steps
 
 
