@@ -35,7 +35,7 @@ def plain_distances(points: Floats) -> Floats:
         odd = rounded.sum(axis=1) % 2
         distances = np.einsum("ij,ij->i", errors, errors) + odd * (1 - 2 * errors.max(axis=1))
         np.minimum(best, distances, out=best)
-    return 4 * best
+    return np.asarray(4 * best)
 
 
 def nanoseconds_each(call: Callable[[], object], count: int, repeats: int) -> float:

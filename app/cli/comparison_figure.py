@@ -71,6 +71,7 @@ def histograms_svg(comparison: Comparison) -> str:
         f"jackknife, g = {groups.count:,}": f'stroke="{_JACKKNIFE}" stroke-width="8"',
         "exact value": dashed,
     }
+    parts.append(f'<rect x="{_LEFT + 6}" y="{_TOP + 6}" width="180" height="72" fill="white"/>')
     for row, (words, style) in enumerate(legend.items()):
         height = _TOP + 20 + 22 * row
         parts.append(f'<path d="M{_LEFT + 14},{height} h24" {style}/>')

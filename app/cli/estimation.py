@@ -118,4 +118,4 @@ def _uncertain(value: float | None, relative: float) -> str:
     digits = 17
     if deviation:
         digits = 2 + math.floor(math.log10(value)) - math.floor(math.log10(deviation))
-    return f"{value:#.{digits}g} +- {deviation:.1e}"
+    return f"{value:#.{digits}g}".removesuffix(".") + f" +- {deviation:.1e}"
