@@ -5,6 +5,7 @@ Nothing here enters a result, so doubles will do.
 
 import math
 from collections import Counter
+from statistics import fmean
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,7 @@ from enumerator.workers import Workers, even_spans
 _FACET_CLASSES_WORTH_SAMPLING = 24
 _NUMBERS_PER_PIECE = 2**18
 _NUMBERS_IN_ALL = 2**24
+_MARGIN_FOR_CHANCE = 2
 
 
 def refuse_if_too_large(
@@ -30,21 +32,25 @@ def refuse_if_too_large(
     limit: int,
     workers: Workers,
 ) -> None:
-    """Stop the job at once if random vertices fall into the same class too seldom for the limit.
+    """Stop the job at once if the facets are too many, or random vertices too seldom equivalent.
 
     Some vertices are met more often than others, so the estimate errs on the low side. A cell with
     few classes of facets is not sampled: its enumeration soon tells its size.
     """
     n = len(gram)
+    least, most = _least_faces(n, len(relevant)) // group.order, _most_faces(n) // group.order
+    if least > limit:
+        raise TooManyClassesError(limit, least, most)
     if len(facets.representatives) < _FACET_CLASSES_WORTH_SAMPLING or _most_faces(n) <= limit:
         return
     factor = np.linalg.cholesky(np.array(gram / magnitude(gram), float) + 1e-12 * np.eye(n))
     points = relevant.vectors @ factor
 
-    def sample(span: slice) -> list[bytes]:
+    def sample(span: slice) -> list[tuple[bytes, int]]:
         random = np.random.default_rng(span.start)
         sums = _random_vertices(points, relevant.vectors, span.stop - span.start, random)
-        return row_keys(canonical_images(group, sums).images)
+        found = canonical_images(group, sums)
+        return list(zip(row_keys(found.images), found.stabilizer_sizes(), strict=True))
 
     enough = math.isqrt(round(6 * limit / 2 ** (n / 2)))  # if none repeats, the limit is passed
     count = min(max(_NUMBERS_IN_ALL // len(points), enough, 128), 8192)
@@ -52,14 +58,28 @@ def refuse_if_too_large(
     seen = Counter(key for keys in workers.map(sample, pieces) for key in keys)
     times_seen = Counter(seen.values())
     unseen = times_seen[1] * (times_seen[1] - 1) // (2 * times_seen[2] + 2)  # Chao's estimator
-    refuse_by_vertices(len(seen) + unseen, n, limit, _most_faces(n) // group.order)
+    vertices = len(seen) + unseen
+    # There are at least as many classes as faces per element of the group.
+    per_element = vertices * fmean(1 / stabilizer_size for _, stabilizer_size in seen)
+    estimate = max(_implied_classes(vertices, n), round(per_element * 2 ** (n / 2)))
+    if estimate > _MARGIN_FOR_CHANCE * limit:
+        raise TooManyClassesError(limit, estimate, most)
 
 
-def refuse_by_vertices(vertex_classes: int, n: int, limit: int, most: int = 0) -> None:
-    """A simple polytope has at least 2^(n/2) faces per vertex. Classes get a margin of 2."""
-    estimate = round(vertex_classes * 2 ** (n / 2))
-    if vertex_classes > limit or (vertex_classes > 100 and estimate > 2 * limit):
-        raise TooManyClassesError(limit, max(estimate, vertex_classes), most)
+def refuse_by_vertices(vertex_classes: int, n: int, limit: int) -> None:
+    """Stop the job if the vertex classes found so far imply too many classes in all."""
+    if (estimate := _implied_classes(vertex_classes, n)) > limit:
+        raise TooManyClassesError(limit, estimate)
+
+
+def _implied_classes(vertex_classes: int, n: int) -> int:
+    """As for the largest generic cell with no more vertex classes than these.
+
+    In dimension m it has (m + 1)!/2, and over 2^(m/2) times as many classes in all. The other
+    n − m dimensions may be so symmetric that they add little to that factor.
+    """
+    m = max(m for m in range(n + 1) if m == 0 or math.factorial(m + 1) <= 2 * vertex_classes)
+    return int(vertex_classes * 2 ** (m / 2))
 
 
 def projected_total(counts: list[int], vertex_classes: int, dim: int) -> int:
@@ -73,6 +93,15 @@ def projected_total(counts: list[int], vertex_classes: int, dim: int) -> int:
     bend = (math.log(vertex_classes / counts[-1]) - slope * dim) / (dim * (dim + 1))
     rest = (counts[-1] * math.exp(slope * k + bend * k * (k + 1)) for k in range(1, dim + 1))
     return sum(counts) + round(sum(rest))
+
+
+def _least_faces(n: int, facets: int) -> int:
+    """A facet has at least as many faces as a simplex, and few facets share each of them.
+
+    A face of codimension k lies in fewer than 2^k facets, as its Delaunay cell has at most one
+    corner in each coset of 2L.
+    """
+    return sum(facets * math.comb(n, k - 1) // (2**k - 1) for k in range(1, n + 1))
 
 
 def _most_faces(n: int) -> int:
