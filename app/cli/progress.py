@@ -88,13 +88,14 @@ class _Lines:
 def _bars() -> Iterator[Progress]:
     from rich import progress
     from rich.console import Console
+    from rich.table import Column
 
     display = progress.Progress(
         progress.SpinnerColumn(finished_text="✓" if sys.stderr.encoding == "utf-8" else "+"),
         progress.TextColumn("{task.description}", markup=False),
-        progress.BarColumn(bar_width=20),
-        progress.TimeElapsedColumn(),
-        progress.TextColumn("{task.fields[status]}", markup=False),
+        progress.BarColumn(bar_width=12, table_column=Column(no_wrap=True)),
+        progress.TimeElapsedColumn(Column(no_wrap=True)),
+        progress.TextColumn("{task.fields[status]}", markup=False, table_column=Column()),
         console=Console(stderr=True),
         redirect_stdout=False,
     )
