@@ -13,7 +13,7 @@ up: .venv/.installed
 	@exec .venv/bin/vorcat up $(if $(PORT),--port "$(PORT)")
 
 test: .venv/.installed-dev
-	.venv/bin/python -m pytest
+	.venv/bin/python -m pytest -rfEs
 
 lint: .venv/.installed-dev
 	.venv/bin/ruff check .

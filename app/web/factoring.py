@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from app.store.records import Real
-from app.web.notation import MINUS
+from app.web.notation import MINUS, decimal_text
 from enumerator.radical import Radical, rational_text
 
 LONGEST_DENOMINATOR = 4
 """Digits of a denominator that is worth pulling out of a vector."""
 
 LONGEST_ENTRY = 12
-"""Characters of an entry of a matrix that is still set exactly."""
+"""Characters of an entry that is still set exactly."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class FactoredVector:
     factor: str
     """Empty for 1."""
     entries: list[str]
+    is_rounded: bool = False
 
 
 @dataclass(frozen=True)
@@ -32,17 +33,29 @@ class FactoredMatrix:
 def factored_vector(coordinates: Sequence[str]) -> FactoredVector:
     """
     >>> factored_vector(["1/2", "-1/3", "0"])
-    FactoredVector(factor='1/6', entries=['3', '−2', '0'])
+    FactoredVector(factor='1/6', entries=['3', '−2', '0'], is_rounded=False)
+    >>> factored_vector(["1/2", "1234567/7654321"])
+    FactoredVector(factor='', entries=['1/2', '0.1613'], is_rounded=True)
     """
     values = [Radical.parse(text).coefficient for text in coordinates]
     common = math.lcm(*(value.denominator for value in values))
-    if common == 1 or common >= 10**LONGEST_DENOMINATOR:
-        return FactoredVector("", list(map(_text, values)))
-    return FactoredVector(f"1/{common}", [_text(value * common) for value in values])
+    common = common if common < 10**LONGEST_DENOMINATOR else 1
+    texts = [_text(value * common) for value in values]
+    if all(len(text) <= LONGEST_ENTRY for text in texts):
+        return FactoredVector(f"1/{common}" if common > 1 else "", texts)
+    rounded = [
+        _text(x) if len(_text(x)) <= LONGEST_ENTRY else decimal_text(Real.exactly(Radical(x)), 4)
+        for x in values
+    ]
+    return FactoredVector("", rounded, is_rounded=True)
 
 
-def factored_matrix(rows: Sequence[Sequence[Real]]) -> FactoredMatrix | None:
+def factored_matrix(
+    rows: Sequence[Sequence[Real]], as_given: bool = False
+) -> FactoredMatrix | None:
     """Of entries that are rational multiples of one root. None if they stay too long to set.
+
+    `as_given` leaves the entries as they are if they are short enough.
 
     >>> factored_matrix(reals([["sqrt(2)/3", "0"], ["0", "-sqrt(2)/2"]]))
     FactoredMatrix(factor=Real(exact='sqrt(2)/6', approx=0.23570226039551584), \
@@ -57,7 +70,8 @@ rows=[['2', '0'], ['0', '−3']])
     factor = Radical(Fraction(1, common), *roots.pop())
     if factor != 1:
         factor *= math.gcd(*(value.coefficient.numerator for value in present))
-    for divisor in (factor, Radical(Fraction(1), factor.radicand, factor.degree)):
+    root = Radical(Fraction(1), factor.radicand, factor.degree)
+    for divisor in (root, factor) if as_given else (factor, root):
         texts = [[_text(x.coefficient / divisor.coefficient) for x in row] for row in values]
         if all(len(text) <= LONGEST_ENTRY for row in texts for text in row):
             return FactoredMatrix(None if divisor == 1 else Real.exactly(divisor), texts)

@@ -1,14 +1,13 @@
 """The summary of each dimension, with its two histograms: the paper's second table."""
 
 from dataclasses import dataclass
-from datetime import datetime
-from functools import lru_cache
 
 from app.store.queries.child_ranges import read_child_ranges
 from app.store.queries.counts import list_histograms
 from app.store.queries.lattices import Catalog
 from app.store.queries.paging import EVERYTHING
 from app.web.figures.histograms import Bars, bars
+from app.web.keeping import kept
 
 
 @dataclass(frozen=True)
@@ -20,23 +19,16 @@ class Layer:
     faces: Bars
 
 
+@kept
 def read_layers(catalog: Catalog) -> list[Layer]:
-    """From dimension 0 to n. This reads every class, and a catalog never changes, so it is kept."""
-    kept = _kept(catalog.id, catalog.stored_at)
-    if not kept:
-        histograms = list_histograms(catalog, EVERYTHING).items
-        kept[:] = [
-            Layer(
-                children,
-                (histogram.bins[0].vertex_count, histogram.bins[-1].vertex_count),
-                bars({one.vertex_count: one.class_count for one in histogram.bins}),
-                bars({one.vertex_count: one.face_count for one in histogram.bins}),
-            )
-            for histogram, children in zip(histograms, read_child_ranges(catalog), strict=True)
-        ]
-    return kept
-
-
-@lru_cache(maxsize=64)
-def _kept(catalog_id: int, stored_at: datetime) -> list[Layer]:
-    return []
+    """From dimension 0 to n."""
+    histograms = list_histograms(catalog, EVERYTHING).items
+    return [
+        Layer(
+            children,
+            (histogram.bins[0].vertex_count, histogram.bins[-1].vertex_count),
+            bars({one.vertex_count: one.class_count for one in histogram.bins}),
+            bars({one.vertex_count: one.face_count for one in histogram.bins}),
+        )
+        for histogram, children in zip(histograms, read_child_ranges(catalog), strict=True)
+    ]

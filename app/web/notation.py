@@ -21,10 +21,10 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 def count(number: int) -> Markup:
     """In groups of three. The gaps are drawn by CSS, so a copy has the digits alone.
 
-    >>> print(count(4320), count(65760))
-    4320 65<span class="g">760</span>
+    >>> print(count(240), count(65760))
+    240 65<span class="g">760</span>
     """
-    first, *groups = f"{number:,}".split(",") if number >= 10_000 else [str(number)]
+    first, *groups = f"{number:,}".split(",")
     return Markup(first + "".join(f'<span class="g">{group}</span>' for group in groups))
 
 
@@ -38,15 +38,18 @@ def formula(value: Real | Radical, *, stacked: bool = True) -> Markup:
     number = Radical.parse(value.exact) if isinstance(value, Real) else value
     numerator, denominator, radicand = (f"<mn>{_ends(part)}</mn>" for part in _integers(number))
     if number.radicand != 1:
-        root = f"<mroot>{radicand}<mn>{number.degree}</mn></mroot>"
         factor = "" if abs(number.coefficient.numerator) == 1 else numerator
-        numerator = factor + (f"<msqrt>{radicand}</msqrt>" if number.degree == 2 else root)
+        if number.degree == 2:
+            numerator = f"{factor}<msqrt>{radicand}</msqrt>"
+        else:  # without the dot, the root's degree looks like an exponent of the factor
+            dot = "<mo>·</mo>" if factor else ""
+            numerator = f"{factor}{dot}<mroot>{radicand}<mn>{number.degree}</mn></mroot>"
     if number.coefficient.denominator == 1:
         body = numerator
     elif stacked:
         body = f"<mfrac><mrow>{numerator}</mrow>{denominator}</mfrac>"
     else:
-        body = f'{numerator}<mo lspace="0.05em" rspace="0.05em">/</mo>{denominator}'
+        body = f'{numerator}<mo lspace="0" rspace="0">/</mo>{denominator}'
     sign = f"<mo>{MINUS}</mo>" if number.coefficient < 0 else ""
     return Markup(f'<math displaystyle="true">{sign}{body}</math>')
 
@@ -73,8 +76,8 @@ def magnitude(value: Real) -> Decimal:
 def decimal(value: Real | Decimal | float, digits: int = 6) -> Markup:
     """Rounded to this many significant digits.
 
-    >>> print(decimal(0.0682976, 4), decimal(-1.5e-9, 2), decimal(0.25))
-    0.06830 −1.5 × 10<sup>−9</sup> 0.25
+    >>> print(decimal(0.0682976, 4), decimal(0.25), *decimal(-1.5e-9, 2).split())
+    0.06830 0.25 −1.5 × 10<sup>−9</sup>
     """
     mantissa, exponent = _rounded(value, digits)
     if not exponent:

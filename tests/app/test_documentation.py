@@ -42,9 +42,8 @@ def test_every_route_has_a_typed_answer_an_example_and_typed_errors(document):
             assert problem["schema"] == {"$ref": "#/components/schemas/Problem"}
 
 
-def test_the_root_leads_to_the_interactive_documentation(api):
-    response = api.client.get("/", follow_redirects=True)
-    assert (response.status_code, response.url.path) == (200, "/docs")
+def test_no_page_is_in_the_document(document):
+    assert {path for path in document["paths"] if not path.startswith("/api/v1/")} == {"/healthz"}
 
 
 def test_every_route_and_field_is_in_the_api_page(document):

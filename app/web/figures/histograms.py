@@ -1,4 +1,4 @@
-"""Small histograms of vertex counts. Both axes are logarithmic, from least to greatest."""
+"""Small histograms of vertex counts. Both axes are logarithmic."""
 
 import math
 from collections.abc import Mapping
@@ -7,6 +7,8 @@ from itertools import pairwise
 
 WIDTH, HEIGHT = 176, 28
 _MARGIN, _LEAST_BAR = 3, 4
+_RANGE = 1000
+"""Heights span at least this ratio, or reach down to 1, so that like counts look alike."""
 
 
 @dataclass(frozen=True)
@@ -23,9 +25,10 @@ def bars(counts: Mapping[int, int]) -> Bars:
     """Of counts by number of vertices. Where bars share a pixel, the tallest is drawn.
 
     >>> bars({3: 55, 4: 3})
-    Bars(path='M3 28v-28M173 28v-4', thickness=5, peak=55, mode=3)
+    Bars(path='M3 28v-28M173 28v-11', thickness=4, peak=55, mode=3)
     """
-    across, up = (min(counts), max(counts)), (min(counts.values()), max(counts.values()))
+    peak = max(counts.values())
+    across, up = (min(counts), max(counts)), (max(1, min(*counts.values(), peak // _RANGE)), peak)
     heights: dict[int, int] = {}
     for vertices, count in counts.items():
         x = round(_MARGIN + (WIDTH - 2 * _MARGIN) * _share(vertices, *across, alone=0))
@@ -34,8 +37,8 @@ def bars(counts: Mapping[int, int]) -> Bars:
     places = sorted(heights)
     gap = min((b - a for a, b in pairwise(places)), default=WIDTH)
     path = "".join(f"M{x} {HEIGHT}v-{heights[x]}" for x in places)
-    thickness = 5 if gap > 6 else 3 if gap > 3 else 1
-    return Bars(path, thickness, up[1], max(counts, key=counts.__getitem__))
+    thickness = 4 if gap > 5 else 2 if len(places) < WIDTH // 4 else 1
+    return Bars(path, thickness, peak, max(counts, key=counts.__getitem__))
 
 
 def _share(value: int, low: int, high: int, alone: float) -> float:

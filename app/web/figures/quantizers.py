@@ -50,8 +50,9 @@ class Plot:
     upper: str
     band: str
     limit: float
-    ends: tuple[float, float]
-    """The heights of the lower and the upper bound at the right edge."""
+    lower_end: float
+    upper_name: tuple[float, float]
+    """Where the upper bound is named: soon after it enters the box."""
     columns: dict[int, float]
     rows: dict[str, float]
 
@@ -78,15 +79,16 @@ def quantizer_plot(lattices: Sequence[Lattice]) -> Plot:
     ticks = range(math.ceil(_BOTTOM / _TICK), math.floor(_TOP / _TICK) + 1)
     return Plot(
         marks=[
-            Mark(one, *place, {s: found[name] for s, found in sides.items() if name in found})
-            for one, (name, *place) in zip(shown, places, strict=True)
+            Mark(one, left, top, {s: found[name] for s, found in sides.items() if name in found})
+            for one, (name, left, top) in zip(shown, places, strict=True)
         ],
         above=[one for one in lattices if constant(one) > _TOP],
         lower=" ".join(lower),
         upper=" ".join(upper),
         band=" ".join(lower + upper[::-1]),
         limit=y(LIMIT),
-        ends=(y(zador_lower(last)), y(zador_upper(last))),
+        lower_end=y(zador_lower(last)),
+        upper_name=(x(6.4), y(zador_upper(6.4))),
         columns={n: x(n) for n in range(1, last) if last <= 13 or n % 2 == 0},
         rows={f"{k * _TICK:.3f}": y(k * _TICK) for k in ticks},
     )

@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from app.store.geometry_records import Geometry
 from app.web.notation import magnitude
 
 RADIUS = 100
-_YAW, _PITCH = 0.5, 0.35
 _TINTS = 6
+
+Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -35,22 +37,36 @@ def solid(geometry: Geometry) -> Solid:
     unit = max(abs(x) for row in exact for x in row)
     points = np.array([[float(x / unit) for x in row] for row in exact])
     points -= points.mean(axis=0)
-    points = points @ _turn(0, 2, _YAW) @ _turn(1, 2, _PITCH)
     points *= RADIUS / np.linalg.norm(points, axis=1).max()
     polygons = geometry.polygons or []
+    normals = np.array([_normal(points[polygon.corners]) for polygon in polygons])
+    view = max(_VIEWS, key=lambda turn: _clarity(points @ turn, normals @ turn))
+    facing = (normals @ view)[:, 2] / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
     labels = sorted({polygon.label for polygon in polygons}, key=lambda text: (len(text), text))
-    sides = []
-    for polygon in polygons:
-        corners = points[polygon.corners]
-        normal = np.cross(corners, np.roll(corners, -1, axis=0)).sum(axis=0)
-        facing = round(float(normal[2] / (np.linalg.norm(normal) or 1)), 3)
-        tint = labels.index(polygon.label) % _TINTS
-        sides.append(Side(polygon.corners, polygon.label, polygon.shape, tint, facing))
-    return Solid(points.round(3).tolist(), sides)
+    sides = [
+        Side(one.corners, one.label, one.shape, labels.index(one.label) % _TINTS, cosine)
+        for one, cosine in zip(polygons, facing.round(3).tolist(), strict=True)
+    ]
+    return Solid((points @ view).round(3).tolist(), sides)
 
 
-def _turn(i: int, j: int, angle: float) -> np.ndarray:
+def _normal(corners: Floats) -> Floats:
+    """Outward, and twice as long as the polygon's area."""
+    return np.asarray(np.cross(corners, np.roll(corners, -1, axis=0)).sum(axis=0))
+
+
+def _clarity(points: Floats, normals: Floats) -> float:
+    """High where many sides face the viewer, none is seen edge-on and no vertex hides another."""
+    areas, seen = normals[:, 2], points[:, 0] + 1j * points[:, 1]
+    nearest = np.abs(seen[:, None] - seen)[np.triu_indices(len(seen), 1)].min()
+    return float(np.sqrt(areas.clip(0)).sum() + np.sqrt(np.abs(areas).min()) + 3 * nearest)
+
+
+def _turn(i: int, j: int, angle: float) -> Floats:
     matrix = np.eye(3)
     matrix[[i, j], [i, j]] = np.cos(angle)
     matrix[[i, j], [j, i]] = np.sin(angle), -np.sin(angle)
     return matrix
+
+
+_VIEWS = [_turn(0, 2, 0.3 + k / 2) @ _turn(1, 2, tilt) for k in range(12) for tilt in (0.35, -0.6)]

@@ -17,6 +17,7 @@ from app.store.queries.lattices import Catalog
 from app.store.queries.paging import Paging, Slice
 from app.web.addresses import Pager
 from app.web.figures import polygons, solids
+from app.web.keeping import kept
 from app.web.rendering import render
 from app.web.routing import FACE, Pages, turn
 
@@ -27,6 +28,8 @@ SHOWN = 12
 """Of each list on a face's own page."""
 
 _POLYGON_PIXELS = 250
+_MANY_VERTICES = 10_000
+_read_large_composition = kept(counts.read_composition)
 
 pages = Pages()
 pages.sections(FACE, "orbit", "geometry", "composition", "moments")
@@ -40,7 +43,7 @@ class Shape:
 
 
 def shape_of(catalog: Catalog, label: str) -> Shape:
-    """Of a class of dimension 1, 2 or 3."""
+    """Of a class of dimension 2 or 3."""
     found = geometry.read_geometry(catalog, label)
     sides = [(found.edge_lengths, found.cosines)] if found.cosines else []
     plate = polygons.plate(sides, _POLYGON_PIXELS) if sides else None
@@ -56,18 +59,20 @@ async def _computing_for_solid(request: Request, label: str) -> AsyncIterator[No
 def face_page(request: Request, name: str, label: str) -> Response:
     with reading_catalog(request, name) as catalog:
         face, first = faces.read_face(catalog, label), Paging(SHOWN)
+        is_large = face.vertex_count > _MANY_VERTICES
+        read_composition = _read_large_composition if is_large else counts.read_composition
         return render(
             request,
             "face",
             catalog=catalog,
             face=face,
             class_count=catalog.class_counts()[face.dim],
-            shape=shape_of(catalog, label) if 1 <= face.dim <= SOLID else None,
+            shape=shape_of(catalog, label) if 2 <= face.dim <= SOLID else None,
             children=faces.list_adjacent(catalog, label, "child", first),
             parents=faces.list_adjacent(catalog, label, "parent", first),
             vertices=_listed_vertices(catalog, label),
             normals=points.list_normals(catalog, label, first),
-            composition=counts.read_composition(catalog, label),
+            composition=read_composition(catalog, label),
             moments=geometry.read_moments(catalog, label) if catalog.has_tensors else None,
         )
 
@@ -103,7 +108,8 @@ def normals_page(request: Request, name: str, label: str) -> Response:
 def stabilizer_page(request: Request, name: str, label: str) -> Response:
     with reading_catalog(request, name) as catalog:
         stabilizer = geometry.read_stabilizer(catalog, label)
-    return render(request, "stabilizer", catalog=catalog, label=label, stabilizer=stabilizer)
+    route = "stabilizer"
+    return render(request, route, catalog=catalog, label=label, route=route, stabilizer=stabilizer)
 
 
 def _adjacent_page(

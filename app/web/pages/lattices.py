@@ -7,7 +7,7 @@ from fastapi import Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import RedirectResponse
 
-from app.api.access import access_of, computing, reading, reading_catalog
+from app.api.access import computing, reading, reading_catalog
 from app.api.routing import paging
 from app.store.exports import FORMATS
 from app.store.names import resolved_name
@@ -49,7 +49,7 @@ def lattice_page(request: Request, name: str) -> Response:
             "lattice",
             catalog=catalog,
             lattice=lattice,
-            shape=shape_of(catalog, f"{n}.1") if n <= SOLID else None,
+            shape=shape_of(catalog, f"{n}.1") if 2 <= n <= SOLID else None,
             facets=facets,
             normals=normals,
             vertices=points.list_vertex_classes(catalog, Paging(SHOWN)),
@@ -62,9 +62,7 @@ def lattice_page(request: Request, name: str) -> Response:
 
 @pages.page(LATTICE + "/two-faces")
 def two_faces_page(request: Request, name: str) -> Response:
-    """Unless a `limit` is given, a page holds as many types as it may, to have one scale."""
-    largest = Paging(access_of(request).settings.max_page_size, request.query_params.get("cursor"))
-    wanted = paging(request) if "limit" in request.query_params else largest
+    wanted = paging(request)
     with reading_catalog(request, name) as catalog:
         part = two_faces.list_two_face_types(catalog, wanted)
     shapes = [(kind.edge_lengths, kind.cosines) for kind in part.items]

@@ -31,7 +31,7 @@ for (const figure of document.querySelectorAll("svg.solid")) {
       const corners = JSON.parse(side.dataset.corners).map((i) => points[i]);
       const cosine = facing(corners);
       side.setAttribute("points", corners.map(([x, y]) => `${x},${-y}`).join(" "));
-      side.setAttribute("fill-opacity", 0.62 - 0.42 * cosine);
+      side.setAttribute("fill-opacity", 0.64 - 0.32 * cosine);
       side.classList.toggle("hidden", cosine <= 0);
     }
   };
