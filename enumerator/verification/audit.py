@@ -10,7 +10,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from enumerator.arrays import Ints, magnitude, matmul, row_products, times
+from enumerator.arrays import Ints, integers, magnitude, matmul, row_products, times
 from enumerator.lattice.lattice import Lattice
 from enumerator.lattice.reduction import ReducedLattice
 from enumerator.matrices import Matrix, scaled_inverse
@@ -100,8 +100,13 @@ class Audit:
         return np.column_stack([vectors, -row_products(self.normals, vectors) // 2])
 
     @cached_property
+    def generators(self) -> Ints:
+        entries = [int(x) for g in self.stored.generators for row in g for x in row]
+        return integers(entries).reshape(len(self.stored.generators), self.n, self.n)
+
+    @cached_property
     def group(self) -> MatrixGroup:
-        return MatrixGroup(self.stored.generators.astype(np.int64))
+        return MatrixGroup(self.generators)
 
     @cached_property
     def classes(self) -> VectorClasses:

@@ -82,4 +82,4 @@ def verify(
 
 
 def unusable(error: Exception) -> str:
-    return f"the stored values cannot be computed with ({str(error)[:200]!a})"
+    return f"the stored values cannot be computed with ({str(error)[:200]!r})"

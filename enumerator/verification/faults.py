@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 _SHOWN = 4
+_LONGEST = 300
 
 
 class Faults:
@@ -24,7 +25,7 @@ class Faults:
     def add(self, text: str) -> None:
         self.count += 1
         if len(self._texts) < _SHOWN:
-            self._texts.append(text)
+            self._texts.append(text if len(text) <= _LONGEST else f"{text[:_LONGEST]}...")
 
     def require(self, holds: object, text: str) -> None:
         if not holds:

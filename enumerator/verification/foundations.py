@@ -8,7 +8,6 @@ import numpy as np
 from enumerator.arrays import Ints, integers, matmul
 from enumerator.errors import InputError
 from enumerator.lattice.lattice import Lattice
-from enumerator.lattice.reduction import ReducedLattice
 from enumerator.matrices import to_flint
 from enumerator.symmetry.paper.orbits import orbit
 from enumerator.verification.audit import Audit
@@ -73,29 +72,34 @@ def check_lattice(audit: Audit, faults: Faults) -> str:
 
 
 def check_group(audit: Audit, faults: Faults) -> str:
-    generators, gram = audit.stored.generators, audit.reduced.gram
-    for number, matrix in enumerate(generators, 1):
-        preserves = (matmul(matmul(matrix, gram), matrix.T) == gram).all()
+    generators, gram = audit.generators, audit.reduced.gram
+    for number, (matrix, given) in enumerate(
+        zip(generators, audit.stored.generators, strict=True), 1
+    ):
+        preserves = (
+            matrix.tolist() == given and (matmul(matmul(matrix, gram), matrix.T) == gram).all()
+        )
         faults.require(preserves, f"generator {number} is not an automorphism")
     if faults.count:
         return ""
     order, stated = audit.group.order, audit.stored.lattice["group_order"]
     faults.require(order == stated, f"the generators give the order {order}, not {stated}")
-    base = integers([list(map(int, row)) for row in audit.stored.reduced_basis["group_base"]])
+    given = audit.stored.reduced_basis["group_base"]
+    base = integers([list(map(int, row)) for row in given])
     faults.require(
-        _is_strong(base, generators, audit.reduced, order),
+        base.tolist() == given and _is_strong(base, generators, audit.n, order),
         "the generators are not strong for the stored base",
     )
     return f"The generators are automorphisms, and Schreier-Sims gives them the order {order}."
 
 
-def _is_strong(base: Ints, generators: Ints, lattice: ReducedLattice, order: int) -> bool:
+def _is_strong(base: Ints, generators: Ints, n: int, order: int) -> bool:
     """Whether the orbits along the base, which `identify` relies on, account for the order."""
     sizes = []
     for vector in base:
         sizes.append(len(orbit(vector, generators.swapaxes(1, 2)).vectors))
         generators = generators[(matmul(vector, generators) == vector).all(axis=1)]
-    return math.prod(sizes) == order and to_flint(base.tolist()).rank() == lattice.dimension
+    return math.prod(sizes) == order and to_flint(base.tolist()).rank() == len(base) == n
 
 
 def _indexes(rows: Iterable[Row]) -> Ints:

@@ -53,11 +53,13 @@ def check_vertices(audit: Audit, faults: Faults) -> str:
     positions = _positions(audit)
     twins = set(range(len(layer))) - set(positions.values())
     faults.at_each(0, twins, "its vertex is equivalent to that of another class")
-    leaders = np.arange(len(stored.vertices))
+    leaders = np.full(len(stored.vertices), -1)
     hosts = [(audit.n - 1, position) for position in range(len(audit.layers[-2]))]
     for dim, position in [*hosts, (audit.n, 0)]:
         if len(ids := audit.layers[dim].vertices[position]):
             leaders[ids] = ids[_orbit_leaders(audit, faults, dim, position)]
+    if leaders.min() < 0:
+        faults.at(audit.n, 0, f"neither it nor a facet lists vertex {leaders.argmin()}")
     if faults.count:
         return ""
     distinct, rows = np.unique(leaders, return_inverse=True)
@@ -91,7 +93,7 @@ def check_vertex_classes(audit: Audit, faults: Faults) -> str:
             faults.at(0, position, f"its translation class should be {numbers[position]}")
     stated = audit.stored.lattice["delaunay_class_count"]
     faults.require(stated == count, f"the delaunay_class_count should be {count}")
-    return f"The edge counts are right, and translations make {len(rows):,} classes into {count:,}."
+    return f"Edge counts and translation classes are right; of the latter there are {count:,}."
 
 
 def hashes(audit: Audit, points: Ints) -> Ints:

@@ -17,7 +17,7 @@ from fractions import Fraction
 from functools import cache
 
 import numpy as np
-from flint import fmpz_mat
+from flint import fmpq_mat, fmpz_mat
 
 from enumerator.arrays import Ints, integers, matmul
 from enumerator.symmetry.paper.equivalence import Face, total
@@ -50,8 +50,11 @@ class Pyramids:
         span = fmpz_mat(echelon.tolist()[:rank])
         across = self._gram * span.transpose()
         corner = fmpz_mat([audit.stored.vertices[layer.vertices[position][0]].tolist()])
-        numerators, t = (across * (span * across).solve(span * corner.transpose())).numer_denom()
-        return rank, [*map(int, numerators.entries()), int(t)]
+        weights, t = (
+            fmpq_mat(span * across).solve(fmpq_mat(span * corner.transpose())).numer_denom()
+        )
+        foot = [*map(int, (across * weights).entries()), int(t)]
+        return rank, [x // math.gcd(*foot) for x in foot]
 
     def children(self, dim: int, position: int, walls: Ints) -> Iterator[Child]:
         """The maximal proper intersections of a representative with these bisectors."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from enumerator.arrays import Ints, Ragged, magnitude, matmul, row_products
+from enumerator.arrays import Ints, Ragged, holding, magnitude, matmul, row_products
 from enumerator.symmetry.paper.equivalence import total
 from enumerator.symmetry.paper.orbits import keys
 from enumerator.verification.audit import Audit, homogeneous
@@ -43,31 +43,44 @@ def check_closure(audit: Audit, faults: Faults) -> str:
     for_vertices = audit.sample(
         min(audit.sample_size, 4 + _PRODUCTS_PER_DIMENSION // len(audit.stored.vertices))
     )
-    points = homogeneous(audit.stored.vertices)
+    points, codes = homogeneous(audit.stored.vertices), hashes(audit, audit.stored.vertices)
     for dim, layer in enumerate(audit.layers[:-1]):
         centres = _totals(points, layer.vertices.take(np.array(for_normals[dim])))
         for position, reached in zip(for_normals[dim], audit.reached(centres), strict=True):
             if not np.array_equal(reached, layer.normals[position]):
                 faults.at(dim, position, "its normals are not those of the facets that hold it")
-        planes = np.array([total(audit.walls[layer.normals[p]]) for p in for_vertices[dim]])
-        parts = (points[span] for span in even_spans(len(points), POINTS_AT_ONCE))
-        lying_on = np.concatenate([matmul(part, planes.T) == 0 for part in parts])
-        for position, on_face in zip(for_vertices[dim], lying_on.T, strict=True):
-            on_face[layer.vertices[position]] = False
-            others = set(keys(audit.stored.vertices[on_face]))  # the table has some points twice
-            if others and not others <= set(keys(audit.corners(dim, position))):
-                faults.at(dim, position, "a vertex that lies on it is not in its list")
+    chosen = [(dim, position) for dim in range(audit.n) for position in for_vertices[dim]]
+    planes = np.array([total(audit.walls[audit.layers[d].normals[p]]) for d, p in chosen])
+    for (dim, position), ids in zip(chosen, _lying_on(points, planes), strict=True):
+        unlisted = ids[~np.isin(ids, audit.layers[dim].vertices[position])]
+        # The table has some points twice, so other ids need not be other points.
+        candidates = audit.layers[dim].vertices[position]
+        candidates = candidates[np.isin(codes[candidates], codes[unlisted])]
+        if not set(keys(points[unlisted])) <= set(keys(points[candidates])):
+            faults.at(dim, position, "a vertex that lies on it is not in its list")
     return (
-        f"No normal is left out in {audit.coverage(for_normals)}, and no stored vertex in "
+        f"Every normal is listed in {audit.coverage(for_normals)}, and every stored vertex in "
         f"{audit.coverage(for_vertices)}."
     )
 
 
 def _totals(table: Ints, lists: Ragged) -> Ints:
     """The sum of the rows that each list names. No list is empty."""
-    rows = table[lists.values]
-    kind = np.int64 if rows.dtype != object and magnitude(rows) * len(rows) < 2**63 else object
-    return np.asarray(np.add.reduceat(rows, lists.starts[:-1], dtype=kind))
+    columns = []
+    for column in table.T:  # one at a time, as a facet can have millions of vertices
+        values = column[lists.values]
+        wide = holding(values, magnitude(values) * len(values))
+        columns.append(np.add.reduceat(wide, lists.starts[:-1]))
+    return np.column_stack(columns)
+
+
+def _lying_on(points: Ints, planes: Ints) -> list[Ints]:
+    """For each plane, the rows of the points on it."""
+    found: list[list[Ints]] = [[] for _ in planes]
+    for span in even_spans(len(points), POINTS_AT_ONCE):
+        for parts, products in zip(found, matmul(planes, points[span].T), strict=True):
+            parts.append(span.start + np.flatnonzero(products == 0))
+    return list(map(np.concatenate, found))
 
 
 def _repeating(points: Ints, codes: Ints, lists: Ragged) -> list[int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from enumerator.arrays import Ints, Ragged
@@ -58,7 +59,7 @@ class StoredLayer:
 class StoredCatalog:
     lattice: Row
     reduced_basis: Row
-    generators: Ints
+    generators: Sequence[list[list[Decimal]]]
     totals: Sequence[Row]
     """Of classes and faces, by dimension."""
     layers: list[StoredLayer]

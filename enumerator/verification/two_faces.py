@@ -35,8 +35,7 @@ def check_two_faces(audit: Audit, faults: Faults) -> str:
     for (before, _), (after, position) in pairwise(orders):
         if not before < after:
             faults.at(2, position, "its type repeats the one before, or belongs before it")
-    count = len(audit.stored.two_face_classes)
-    return f"All {count:,} classes have the sides, angles and area of their types."
+    return "Every class of 2-faces has the sides, angles and area of its type."
 
 
 def _outline(audit: Audit, position: int) -> Outline:

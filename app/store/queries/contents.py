@@ -1,7 +1,8 @@
 """All rows of a catalog, as `vorcat verify` wants them: as they are, in whatever state."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import partial, reduce
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ from enumerator.arrays import Ints, Ragged, integers
 from enumerator.symmetry.paper.orbits import narrowed
 from enumerator.verification.stored import Entry, Links, Reals, StoredCatalog, StoredLayer
 
+_IDS_AT_ONCE = 1_000_000
+
 
 def read_contents(catalog: Catalog) -> StoredCatalog:
     n, connection = catalog.dimension, catalog.connection
@@ -26,14 +29,13 @@ def read_contents(catalog: Catalog) -> StoredCatalog:
     )
     blocks = _rows(catalog, schema.vertex_block)
     indexes = [_unpacked(row["class_indexes"], row["class_width"]) for row in blocks]
-    vertices = [
-        _unpacked(row["entries"], row["entry_width"]).reshape(len(own), n)
-        for row, own in zip(blocks, indexes, strict=True)
-    ]
+    entries = [_unpacked(row["entries"], row["entry_width"]) for row in blocks]
+    if not blocks or any(len(x) != n * len(own) for x, own in zip(entries, indexes, strict=True)):
+        raise ValueError("the vertices are missing, or have the wrong length")
     return StoredCatalog(
         lattice=connection.execute(lattice).mappings().one(),
         reduced_basis=reduced_basis,
-        generators=_whole(generators).reshape(len(generators), n, n),
+        generators=generators,
         totals=_rows(catalog, schema.layer),
         layers=[_layer(catalog, dim) for dim in range(n + 1)],
         relevant_ids=np.array(ids),
@@ -41,7 +43,7 @@ def read_contents(catalog: Catalog) -> StoredCatalog:
         relevant_classes=np.array(classes),
         block_sizes={row["block"]: len(own) for row, own in zip(blocks, indexes, strict=True)},
         block_capacity=schema.VERTICES_PER_BLOCK,
-        vertices=np.concatenate(vertices),
+        vertices=np.concatenate(entries).reshape(-1, n),
         vertex_indexes=np.concatenate(indexes),
         vertex_classes=_rows(catalog, schema.vertex_class),
         two_face_types=_rows(catalog, schema.two_face_type),
@@ -85,15 +87,10 @@ def _reals(catalog: Catalog, dim: int, name: str) -> Reals:
 def _links(catalog: Catalog, dim: int) -> Links:
     """There are millions, so the server joins them into one string of bytes."""
     link = schema.incidence.c
-    first, *others = (
-        func.int8send(column, type_=LargeBinary)
-        for column in link[
-            "parent_index", "child_index", "children_per_parent", "parents_per_child"
-        ]
-    )
-    for other in others:
-        first = first.concat(other)
-    query = select(func.string_agg(first, literal(b""), type_=LargeBinary)).where(
+    columns = link["parent_index", "child_index", "children_per_parent", "parents_per_child"]
+    words: list[ColumnElement[bytes]] = [func.int8send(x, type_=LargeBinary) for x in columns]
+    row = reduce(ColumnElement.concat, words)
+    query = select(func.string_agg(row, literal(b""), type_=LargeBinary)).where(
         link.lattice_id == catalog.id, link.parent_dim == dim
     )
     rows = np.frombuffer(catalog.connection.scalar(query) or b"", ">i8").reshape(-1, 4)
@@ -108,10 +105,13 @@ def _moments(catalog: Catalog, dim: int, positions: Sequence[int]) -> list[bytes
 
 
 def _ids(packed: Sequence[bytes], widths: Sequence[int]) -> Ints:
-    if len(set(widths)) == 1:
-        packed, widths = [b"".join(packed)], widths[:1]
-    parts = [np.zeros(0, np.int32), *map(_unpacked, packed, widths)]
-    return np.concatenate(parts).clip(-1, 2**31 - 1).astype(np.int32)
+    parts = [np.zeros(0, np.int32)]
+    for width, run in groupby(zip(widths, packed, strict=True), lambda pair: pair[0]):
+        joined, step = b"".join(ids for _, ids in run), width * _IDS_AT_ONCE
+        for start in range(0, len(joined), step):
+            ids = unpack_array(joined[start : start + step], width)
+            parts.append(ids.clip(-1, 2**31 - 1).astype(np.int32))
+    return np.concatenate(parts)
 
 
 def _unpacked(packed: bytes, width: int) -> Ints:
@@ -120,15 +120,6 @@ def _unpacked(packed: bytes, width: int) -> Ints:
 
 def _lengths(lists: Sequence[Any]) -> Ints:
     return np.array(list(map(len, lists)), np.int64)
-
-
-def _whole(numbers: Sequence[Any]) -> Ints:
-    """A numeric[] may hold fractions, which must not be rounded away."""
-    given = np.array(numbers, object)
-    whole = integers([int(x) for x in given.flat]).reshape(given.shape)
-    if (whole.astype(object) != given).any():
-        raise ValueError("a generator has a fraction in it")
-    return whole
 
 
 def _in_order(catalog: Catalog, table: Table, query: Select[*tuple[Any, ...]]) -> Any:

@@ -21,13 +21,15 @@ from numpy.typing import NDArray
 
 from enumerator.arrays import Ints, holding, magnitude, matmul, row_keys
 from enumerator.errors import LimitError
+from enumerator.lattice.lattice import MAX_DIMENSION
 from enumerator.symmetry.action import inverses
-from enumerator.symmetry.paper.orbits import Key, keys, narrowed, orbit
+from enumerator.symmetry.paper.orbits import Key, narrowed, orbit
 
 BLOCK = 1024
 """How many elements are formed at once."""
 
 _MAX_ENTRY = 2**20  # far above what a reduced basis gives, and within what `inverses` can do
+_HASH = np.random.default_rng(0).integers(2**62, size=MAX_DIMENSION)
 
 
 class _Level:
@@ -106,7 +108,7 @@ class MatrixGroup:
         The factor from level i settles coordinate i, so only those factors are followed that give
         it the right value. To have few of them, y is moved too, to where that value is rarest.
         """
-        points, counts = x[None], [1]
+        points, counts = x[None], np.ones(1, object)
         trail = []
         for level in self._chain():
             both = np.concatenate([points, y[None]])
@@ -120,9 +122,7 @@ class MatrixGroup:
             if not end:
                 return 0, None
             moved = (level.elements[factors[: end + 1]] @ both[sources[: end + 1], :, None])[..., 0]
-            kept, counts = _merge(
-                moved[:end], [counts[source] for source in sources[:end].tolist()]
-            )
+            kept, counts = _merge(moved[:end], counts[sources[:end]])
             points, y = moved[kept], moved[end]
             trail.append((level, sources[kept], factors[kept], factors[end]))
         arrived = np.flatnonzero((points == y).all(axis=1))
@@ -133,7 +133,7 @@ class MatrixGroup:
             forth = forth @ level.elements[factors[point]]
             back = back @ level.elements[chosen]
             point = sources[point]
-        return counts[arrived[0]], inverses(back) @ forth
+        return counts[arrived].sum(), inverses(back) @ forth
 
     def _chain(self) -> list[_Level]:
         return [self._levels[depth] for depth in sorted(self._levels)]
@@ -163,11 +163,10 @@ def _rarest(ascending: Ints) -> int:
     return int(ascending[lengths.argmin()])
 
 
-def _merge(points: Ints, counts: list[int]) -> tuple[list[int], list[int]]:
-    """The first row of each distinct point, and the sum of its counts."""
-    firsts: dict[Key, int] = {}
-    totals: dict[int, int] = {}
-    for row, (key, count) in enumerate(zip(keys(points), counts, strict=True)):
-        first = firsts.setdefault(key, row)
-        totals[first] = totals.get(first, 0) + count
-    return list(totals), list(totals.values())
+def _merge(points: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """The rows to keep, and their counts. A hash, which may wrap, brings equal rows together."""
+    order = np.argsort(points @ _HASH[: points.shape[1]])
+    differs = np.ones(len(order), bool)
+    differs[1:] = (points[order[1:]] != points[order[:-1]]).any(axis=1)
+    starts = np.flatnonzero(differs)
+    return order[starts], np.add.reduceat(counts[order], starts)
