@@ -132,6 +132,7 @@ class _Speller:
     def __init__(self, language: Language) -> None:
         self.language = language
         self.real = lru_cache(PAGE_SIZE)(self._real)
+        self.rational = lru_cache(PAGE_SIZE)(lambda text: language.rational % Radical.parse(text))
 
     def record(self, fields: Fields) -> str:
         return self.joined(self.fields(fields))
@@ -162,7 +163,7 @@ class _Speller:
         return json.dumps(value)
 
     def _rationals(self, texts: list[str]) -> str:
-        return _list(self.language.rational % Radical.parse(text) for text in texts)
+        return _list(map(self.rational, texts))
 
     def _real(self, exact: str) -> str:
         value = Radical.parse(exact)

@@ -1,5 +1,6 @@
 """The snapshot file: gzip around a header, the sections and a checksum. Rows are opaque here.
 
+>>> import io
 >>> packed = b"".join(framed("A2", lambda section: [b"1\\t2\\n"] * (section.table == "layer")))
 >>> reader = SnapshotReader(io.BytesIO(packed).read)
 >>> reader.name, [(section.table, row) for section, rows in reader.sections() for row in rows]
@@ -7,7 +8,6 @@
 """
 
 import hashlib
-import io
 import json
 import re
 import zlib
@@ -103,7 +103,7 @@ class SnapshotReader:
 
 def _unpacked(read: Callable[[int], bytes]) -> Iterator[bytes]:
     """The blocks of exactly one gzip stream, none of them empty."""
-    unpacker, packed = zlib.decompressobj(_GZIP), read(io.DEFAULT_BUFFER_SIZE)
+    unpacker, packed = zlib.decompressobj(_GZIP), read(_LONGEST_HEADING)
     if not packed.startswith(_GZIP_MAGIC):
         raise _not_a_snapshot("is not compressed with gzip" if packed else "is empty")
     while True:

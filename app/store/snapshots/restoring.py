@@ -9,7 +9,7 @@ from app.errors import RequestError, quoted
 from app.store import schema
 from app.store.database import Database
 from app.store.queries.lattices import Catalog, find_catalog
-from app.store.snapshots.certifying import check_definition, recertify
+from app.store.snapshots.certifying import recertify
 from app.store.snapshots.framing import DamagedSnapshotError, SnapshotReader
 from app.store.snapshots.layout import Section
 from app.store.snapshots.text_copy import copy_in
@@ -46,8 +46,7 @@ def restore(
                 raise
             reason = quoted(str(cause).partition("\n")[0], 200)
             raise DamagedSnapshotError(f"the database refuses its rows with {reason}") from None
-        progress(Step("checking certificates"))
-        recertify(catalog)
+        recertify(catalog, progress)
 
 
 def _load(connection: Connection, reader: SnapshotReader, name: str, progress: Progress) -> Catalog:
@@ -56,7 +55,6 @@ def _load(connection: Connection, reader: SnapshotReader, name: str, progress: P
     copy_in(connection, schema.lattice.fullname, {"name": name}, section.columns, rows)
     if (catalog := find_catalog(connection, name)) is None:
         raise DamagedSnapshotError("it holds no lattice")
-    check_definition(catalog)
     owner = {"lattice_id": catalog.id}
     for section, rows in sections:
         progress(Step("storing", detail=section.table))

@@ -41,16 +41,13 @@ def copy_in(
     """
     names, options = ", ".join([*constants, *columns]), "(FREEZE)" if new else ""
     prefix = "".join(f"{value}\t" for value in constants.values()).encode()
-    driver, lines, last = _driver(connection), 0, b"\n"
-    with driver.cursor() as cursor:
-        with cursor.copy(f"COPY {table} ({names}) FROM STDIN {options}".encode()) as copy:
-            for piece in pieces:
-                lines += piece.count(b"\n")
-                copy.write((last + piece[:-1]).replace(b"\n", b"\n" + prefix)[1:] + piece[-1:])
-                last = piece[-1:]
-                _drain(driver)
-        if cursor.rowcount != lines:  # an escape can join two lines, or end the data early
-            raise psycopg.DataError(f"{lines} lines hold {cursor.rowcount} rows")
+    statement = f"COPY {table} ({names}) FROM STDIN {options}".encode()
+    driver, last = _driver(connection), b"\n"
+    with driver.cursor() as cursor, cursor.copy(statement) as copy:
+        for piece in pieces:
+            copy.write((last + piece[:-1]).replace(b"\n", b"\n" + prefix)[1:] + piece[-1:])
+            last = piece[-1:]
+            _drain(driver)
 
 
 def _drain(driver: psycopg.Connection) -> None:
