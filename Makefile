@@ -21,7 +21,7 @@ lint: .venv/.installed-dev
 	.venv/bin/python -m mypy
 
 benchmark: .venv/.installed-dev
-	.venv/bin/python -m benchmarks.enumeration
+	.venv/bin/python -m benchmarks
 
 # A stamp holds the path it was made at: a virtual environment does not survive a move.
 IS_USABLE := .venv/bin/python $(IS_RECENT) 2>/dev/null && [ ! -e .venv/.unfinished ] \
