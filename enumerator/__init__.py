@@ -1,7 +1,7 @@
 """Exact facts about the Voronoi cell of a lattice, with no database.
 
-The names in `__all__` are the public API; the modules behind them may change. Each is imported when
-first used, so that a program which needs no kernel does not wait for numba.
+The public API is the names in `__all__` and the module `enumerator.paper`; all else may change.
+Each name is imported when first used, so a program that needs no kernel does not wait for numba.
 
 >>> import enumerator
 >>> str(enumerator.compute_catalog(enumerator.named_lattice("E8")).quantizer_constant)
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from enumerator.lattice.closest import ClosestPoints, closest_points
     from enumerator.lattice.lattice import Lattice
     from enumerator.lattice.named import named_lattice
+    from enumerator.montecarlo.estimate import Estimate, estimate_quantizer_constant
     from enumerator.questions.moments import Moments
     from enumerator.questions.shapes import Geometry, Polygon
     from enumerator.radical import Radical
@@ -36,6 +37,7 @@ __all__ = [
     "ClosestPoints",
     "Composition",
     "EnumeratorError",
+    "Estimate",
     "FaceClass",
     "Geometry",
     "Histogram",
@@ -50,6 +52,7 @@ __all__ = [
     "VertexClass",
     "closest_points",
     "compute_catalog",
+    "estimate_quantizer_constant",
     "named_lattice",
     "published_generators",
 ]
@@ -62,6 +65,7 @@ _MODULES = (
     "lattice.named",
     "lattice.closest",
     "symmetry.published",
+    "montecarlo.estimate",
     "cell.tables",
     "catalog",
     "questions.shapes",

@@ -31,7 +31,7 @@ def serve(host: str, port: int, workers: int) -> None:
         database.prepare()
         database.close()  # each worker has its own connections
         address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-        note(f"Serving {address}/api/v1/lattices, documented at {address}/docs")
+        note(f"Serving {address}/, with the API documented at {address}/docs")
         uvicorn.run(
             "app.main:app",
             host=host,

@@ -6,6 +6,7 @@ of a cone are equivalent under the stabilizer of a flag exactly when the longer 
 canonical image, and no subgroup ever has to be built.
 """
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 
@@ -51,16 +52,28 @@ def solve_whole(group: StabilizerChain, cone: Cone) -> Ints | None:
     return _forms(_orbits(group, cone, facets))
 
 
-def decompose(group: StabilizerChain, cone: Cone, workers: Workers | None = None) -> Ints:
-    """One facet from each orbit, by crossing one ridge of every orbit on each facet found."""
+def decompose(
+    group: StabilizerChain,
+    cone: Cone,
+    workers: Workers | None = None,
+    report: Callable[[int], None] = lambda _: None,
+) -> Ints:
+    """One facet from each orbit, by crossing one ridge of every orbit on each facet found.
+
+    `report` is told, now and then, how many orbits are known.
+    """
     found = wave = _orbits(group, cone, one_facet(cone.rows)[None])
     while wave:
         pieces = [(cone, *facet) for facet in wave.values()]
+        reached: Iterable[_Orbits]
         if workers is None:
             reached = with_idle_workers(partial(_beyond, group), pieces)
         else:
-            reached = list(workers.distribute(_beyond, (group,), pieces))
-        wave = {key: new for orbits in reached for key, new in orbits.items() if key not in found}
+            reached = workers.distribute(_beyond, (group,), pieces)
+        wave = {}
+        for orbits in reached:
+            wave |= {key: new for key, new in orbits.items() if key not in found}
+            report(len(found) + len(wave))
         found = found | wave
     return _forms(found)
 

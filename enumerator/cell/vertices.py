@@ -8,6 +8,7 @@ z·v ≤ |v|² for all relevant v, and the denominators of its vertices divide m
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -52,22 +53,32 @@ def vertex_classes(
     classes: dict[bytes, VertexClass] = {}
     walked: set[bytes] = set()
     reached = _classify(relevant, group, [_first_vertex(relevant)])
-    while fresh := [(key, *vertex) for key, vertex in reached.items() if key not in classes]:
-        known = len(classes) + len(fresh)
-        refuse_by_vertices(known, relevant.vectors.shape[1], max_classes)
-        starts = []
-        for vertex, edges in list(workers.distribute(_survey, (relevant, group), fresh)):
+    while fresh := [(key, *vertex) for key, vertex in reached.items()]:
+        known, surveys, starts = len(classes) + len(fresh), [], []
+        for survey in workers.distribute(_survey, (relevant, group), fresh):
+            surveys.append(survey)
             progress(Step("vertex classes", len(classes), None, f"{known:,} found"))
+        for vertex, edges in surveys:
             if edges is None:
                 cone = vertex_cone(relevant.vectors[vertex.point.normals], vertex.stabilizer_size)
-                edges = _edges(group, cone, decompose(group, cone, workers))
+                report = partial(_report_cone, progress, len(classes), known, len(cone.normals))
+                edges = _edges(group, cone, decompose(group, cone, workers, report))
             classes[vertex.key] = vertex
             if unwalked := [direction for key, direction in edges.items() if key not in walked]:
                 starts.append((vertex.point, np.array(unwalked)))
             walked.update(edges)
-        ends = workers.distribute(_far_ends, (relevant, group), starts)
-        reached = {key: vertex for found in ends for key, vertex in found.items()}
+        reached = {}
+        for found in workers.distribute(_far_ends, (relevant, group), starts):
+            reached |= {key: vertex for key, vertex in found.items() if key not in classes}
+            known = len(classes) + len(reached)
+            refuse_by_vertices(known, relevant.vectors.shape[1], max_classes)
+            progress(Step("vertex classes", len(classes), None, f"{known:,} found"))
     return tuple(classes.values())
+
+
+def _report_cone(progress: Progress, done: int, known: int, normals: int, orbits: int) -> None:
+    detail = f"{known:,} found; {orbits:,} kinds of edge at one with {normals:,} normals"
+    progress(Step("vertex classes", done, None, detail))
 
 
 def _survey(

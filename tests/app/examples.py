@@ -31,6 +31,10 @@ REQUESTS = {
         {"first": {"normals": [[1, -1, 0]]}, "second": {"normals": [[0, 1, -1]]}},
     ),
     "find_closest": (f"{A2}/closest", {"point": ["10/3", "1/3", "-11/3"]}),
+    "get_checks": f"{A2}/checks",
+    "list_estimates": f"{A2}/estimates",
+    "export_catalog": f"{A2}/export?format=jsonl&dim=1",
+    "look_up_lattice": ("/api/v1/lattices/lookup", {"gram": [[1, "3/2"], ["3/2", 3]]}),
     "get_health": "/healthz",
     "404": f"{A2}/faces/1.2",
     "422": f"{A2}/faces?limit=5000",
@@ -39,7 +43,7 @@ REQUESTS = {
 
 def recorded(installation):
     """The answers of a service that has only A2, as if it had the default address."""
-    installation.store("A2")
+    installation.run("estimate", installation.store("A2"), "--samples", 1000)
     with installation.serving() as api:
         return {key: _exchange(api, request) for key, request in REQUESTS.items()}
 
@@ -49,7 +53,8 @@ def _exchange(api, request):
         ("GET", (request, None)) if isinstance(request, str) else ("POST", request)
     )
     response = api.client.request(method, path, json=body, headers={"Host": "127.0.0.1:8000"})
-    return {"request": f"{method} {path}", "body": body, "answer": response.json()}
+    answer = response.text if "content-disposition" in response.headers else response.json()
+    return {"request": f"{method} {path}", "body": body, "answer": answer}
 
 
 if __name__ == "__main__":

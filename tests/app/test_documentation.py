@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 
 import pytest
 import typer.main
@@ -11,7 +12,7 @@ from app.cli.main import cli
 from app.settings import Settings
 from app.store import schema
 from tests.app.examples import recorded
-from tests.app.support import ROOT
+from tests.app.support import ROOT, VORCAT
 
 
 def page(name):
@@ -32,10 +33,11 @@ def test_every_route_has_a_typed_answer_an_example_and_typed_errors(document):
     for operations in document["paths"].values():
         (operation,) = operations.values()
         responses = dict(operation["responses"])
-        answer = responses.pop("200")["content"]["application/json"]
-        model = document["components"]["schemas"][answer["schema"]["$ref"].split("/")[-1]]
+        media_type, answer = next(iter(responses.pop("200")["content"].items()))
         (example,) = answer["examples"].values()
-        assert list(example["value"]) == model["required"]
+        if media_type == "application/json":
+            model = document["components"]["schemas"][answer["schema"]["$ref"].split("/")[-1]]
+            assert list(example["value"]) == model["required"]
         assert {"422", "503"} <= responses.keys()
         for error in responses.values():
             problem = error["content"]["application/problem+json"]
@@ -46,8 +48,9 @@ def test_no_page_is_in_the_document(document):
     assert {path for path in document["paths"] if not path.startswith("/api/v1/")} == {"/healthz"}
 
 
-def test_every_route_and_field_is_in_the_api_page(document):
-    spelled = set(re.findall(r"`([^`\n]+)`", page("api.md")))
+def test_every_route_and_field_is_in_the_api_page_or_one_that_it_links(document):
+    linked = {"api.md", *re.findall(r"\]\(([\w-]+\.md)", page("api.md"))}
+    spelled = {word for name in linked for word in re.findall(r"`([^`\n]+)`", page(name))}
     routes = {path.removeprefix("/api/v1/lattices") or path for path in document["paths"]}
     models = document["components"]["schemas"].values()
     assert routes | {field for model in models for field in model["properties"]} <= spelled
@@ -58,7 +61,7 @@ def test_every_command_and_option_is_in_the_commands_page():
     for name, command in typer.main.get_command(cli).commands.items():
         usage = re.search(rf"^vorcat {name}\b.*(\n .*)*", text, re.MULTILINE)[0]
         options = {x for parameter in command.params for x in parameter.opts if x.startswith("--")}
-        assert set(re.findall(r"--\w+", usage)) == options
+        assert set(re.findall(r"--[\w-]+", usage)) == options
 
 
 def test_every_setting_is_in_the_operation_page():
@@ -83,3 +86,44 @@ def test_the_example_queries_give_the_rows_shown(catalog, bw16):
                 for i in range(result.ntuples)
             ]
         assert rows == [list(map(str.strip, line.split("|"))) for line in shown.splitlines()[2:]]
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
+
+
+@pytest.mark.parametrize("name", ["../README.md", "api.md"])
+def test_the_example_requests_get_the_answers_shown(catalog, api, bw16, name):
+    catalog.store("A2")
+    examples = blocks(name, "console")
+    assert examples
+    for example in examples:
+        command, shown = example.split("\n", 1)
+        path, body = re.fullmatch(r"\$ curl -s http://[^/]+(\S+)(?: -d '(.*)')?", command).groups()
+        assert api.get(path, body=body and body.encode()) == json.loads(shown)
+
+
+def test_the_example_program_lists_the_three_faces(catalog, api, bw16):
+    (program,) = blocks("api.md", "python")
+    program = program.replace("http://127.0.0.1:8000", str(api.client.base_url))
+    lines = catalog.run("-c", program, program=[sys.executable]).stdout.splitlines()
+    assert {line.split()[0] for line in lines} == {f["label"] for f in bw16 if f["dim"] == 3}
+
+
+@pytest.mark.parametrize("name", ["../README.md", "commands.md"])
+def test_the_example_commands_succeed(empty, name):
+    (script,) = (block for block in blocks(name, "sh") if "vorcat" in block)
+    empty.run("-ec", f'vorcat() {{ "$0" "$@"; }}\n{script}', VORCAT, program=["sh"])
+    assert len(json.loads(empty.run("list", "--json").stdout)["items"]) == 2
+
+
+def test_links_between_pages_lead_to_a_file_and_a_heading():
+    for source in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        links = re.findall(r"\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)", source.read_text("utf-8"))
+        for file, anchor in links:
+            target = source.parent / file if file else source
+            assert target.exists(), (source.name, file)
+            if anchor:
+                titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+                anchors = {re.sub(r"[^\w -]", "", t.lower()).replace(" ", "-") for t in titles}
+                assert anchor in anchors, (source.name, file, anchor)

@@ -1,0 +1,10 @@
+"""`python -m benchmarks` runs them all, or those named. Keep the machine otherwise idle."""
+
+import subprocess
+import sys
+
+ALL = ("enumeration", "classification", "decoding", "cluster", "service")
+
+for name in sys.argv[1:] or ALL:
+    if status := subprocess.call([sys.executable, "-m", f"benchmarks.{name}"]):
+        sys.exit(status)
