@@ -16,11 +16,14 @@ from app.store.exports.writers import CUT_SHORT
 @contextmanager
 def opened_output(path: str | None) -> Iterator[BinaryIO]:
     """None and - are standard output. A device or a pipe is written to, and never replaced."""
-    standard = path is None or path == "-"
-    where = "Standard output" if path is None or standard else f"The file {quoted(path, 200)}"
+    if path in ("-", "/dev/stdout"):
+        path = None
+    if path is None and sys.stdout is None:  # its descriptor may by now be another file's
+        raise RequestError("Standard output is closed. Give --output FILE.")
+    where = "Standard output" if path is None else f"The file {quoted(path, 200)}"
     opened = False
     try:
-        if path is None or standard:
+        if path is None:
             output = _stream(1)
         elif os.path.isfile(path) or (os.path.basename(path) and not os.path.exists(path)):
             output = _whole_file(Path(os.path.realpath(path)))

@@ -222,7 +222,7 @@ def test_a_catalog_that_fails_a_certificate_is_not_stored_whatever_its_checksum(
         with pytest.raises(RequestError, match=cause):
             importing(edited(*change))
     euler = edited("layer", "0\t1\t6", "0\t1\t4").replace(b"\n0\t1\t6\t2\t", b"\n0\t1\t4\t3\t")
-    with pytest.raises(RequestError, match="Euler"):
+    with pytest.raises(RequestError, match="'euler'"):
         importing(euler)
     assert catalogs_on_disk(empty) == 0
 
