@@ -38,7 +38,7 @@ def enumerate_and_show(
     """`vorcat enumerate`: the lattice is the one given, else the one that the name stands for."""
     name = valid_name(text)
     if given is not None:
-        _warn_of_borrowed_name(name, given)
+        warn_of_borrowed_name(name, given)
     elif canonical_name(name):
         given = named_lattice(name)
     with open_database(load_settings()) as database:
@@ -101,7 +101,7 @@ def _stored_lattice(database: Database, name: str) -> Lattice:
         raise InputError(f"{error} For a lattice of your own, give --gram or --basis.") from None
 
 
-def _warn_of_borrowed_name(name: str, lattice: Lattice) -> None:
+def warn_of_borrowed_name(name: str, lattice: Lattice) -> None:
     try:
         borrowed = canonical_name(name) is not None and named_lattice(name) != lattice
     except LimitError:

@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing, contextmanager
 from typing import BinaryIO
 
 from app.cli.browsing import print_lattice
-from app.cli.job import _warn_of_borrowed_name
+from app.cli.job import warn_of_borrowed_name
 from app.cli.output import opened_output
 from app.cli.progress import note, progress_display
 from app.cli.removal import free_space
@@ -45,7 +45,7 @@ def import_snapshot(path: str, text: str | None, *, replace: bool, as_json: bool
         free_space(database)
         with database.reading() as connection:
             catalog = open_catalog(connection, name)
-            _warn_of_borrowed_name(name, read_definition(catalog))
+            warn_of_borrowed_name(name, read_definition(catalog))
             print_lattice(catalog, as_json=as_json)
 
 

@@ -13,7 +13,7 @@ from app.store.snapshots.certifying import recertify
 from app.store.snapshots.framing import DamagedSnapshotError, SnapshotReader
 from app.store.snapshots.layout import Section
 from app.store.snapshots.text_copy import copy_in
-from app.store.writing.catalogs import _BULK_SETTINGS, remove_catalog
+from app.store.writing.catalogs import BULK_SETTINGS, remove_catalog
 from app.store.writing.partitions import new_partition
 from enumerator.progress import Progress, Step
 
@@ -37,7 +37,7 @@ def restore(
             check_name_is_free(connection, name)
         elif find_catalog(connection, name) is not None:
             remove_catalog(connection, name)
-        connection.execute(_BULK_SETTINGS)
+        connection.execute(BULK_SETTINGS)
         try:
             catalog = _load(connection, reader, name, progress)
         except (exc.DBAPIError, psycopg.Error) as error:

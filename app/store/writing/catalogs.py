@@ -16,7 +16,7 @@ from enumerator.cell.tables import CellTables
 from enumerator.lattice.lattice import Lattice
 
 # A sample of 3,000 rows is plenty for planning, and sorts and joins should stay in memory.
-_BULK_SETTINGS = text(
+BULK_SETTINGS = text(
     "SET LOCAL default_statistics_target = 10; SET LOCAL maintenance_work_mem = '256MB'; "
     "SET LOCAL work_mem = '64MB'"
 )
@@ -46,7 +46,7 @@ def store_catalog(database: Database, name: str, tables: CellTables, *, replace:
             return
         if (old := find_catalog(connection, name)) is not None:
             _retire(connection, old.id)
-        connection.execute(_BULK_SETTINGS)
+        connection.execute(BULK_SETTINGS)
         new = insert(schema.lattice).values(name=name, **rows.lattice_values(tables))
         _load(
             connection, connection.execute(new.returning(schema.lattice.c.id)).scalar_one(), tables
