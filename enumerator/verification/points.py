@@ -73,7 +73,10 @@ def check_vertices(audit: Audit, faults: Faults) -> str:
 
 
 def check_vertex_classes(audit: Audit, faults: Faults) -> str:
-    """Seen from each of its other closest lattice points, a vertex runs through its translates."""
+    """A vertex's normals are the edges at 0 of its Delaunay cell, whose graph is connected.
+
+    So subtracting normals again and again leads through all of its translates in the cell.
+    """
     rows, links, layer = audit.stored.vertex_classes, audit.layers[1].links, audit.layers[0]
     edges = sums(links.child, links.parents_per_child, len(rows))
     wrong = edges != np.array([row["edge_count"] for row in rows], object)
@@ -82,13 +85,15 @@ def check_vertex_classes(audit: Audit, faults: Faults) -> str:
     numbers: dict[int, int] = {}
     count = 0
     for position, row in enumerate(rows):
-        if position not in numbers:
-            count += 1
-            translates = points[position] - audit.normals[layer.normals[position]]
-            others = [positions.get(x.kind, -1) for x in audit.classes.place(translates)]
-            if -1 in others:
+        pending = [] if position in numbers else [position]
+        count += len(pending)
+        while pending:
+            if (reached := pending.pop()) < 0:
                 faults.at(0, position, "one of its translates is in no class")
-            numbers |= dict.fromkeys([position, *others], count)
+            elif reached not in numbers:
+                numbers[reached] = count
+                translates = points[reached] - audit.normals[layer.normals[reached]]
+                pending += {positions.get(x.kind, -1) for x in audit.classes.place(translates)}
         if row["translation_class"] != numbers[position]:
             faults.at(0, position, f"its translation class should be {numbers[position]}")
     stated = audit.stored.lattice["delaunay_class_count"]

@@ -28,9 +28,9 @@ OBLIQUE = Lattice.from_gram([[4, 1, 1, 1], [1, 4, 1, 1], [1, 1, 4, 1], [1, 1, 1,
 SOUND = {
     "oblique": OBLIQUE,
     **{name: named_lattice(name) for name in ("Z1", "Z3", "A2", "A4dual", "E6")},
-    "generic": Lattice.from_gram(random_gram(3, 4)),
+    "generic": Lattice.from_gram(random_gram(1, 5)),
     "huge": Lattice.from_gram([[3 * 10**25, 10**25, 1], [10**25, 3 * 10**25, 1], [1, 1, 10**26]]),
-    "tiny": Lattice.from_basis([[7, 1, 0, 3], [10**20, 3, 5, 1]]).dual(),
+    "embedded": Lattice.from_basis([[7, 1, 0, 3], [10**20, 3, 5, 1]]).dual(),
 }
 
 
