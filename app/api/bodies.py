@@ -4,13 +4,25 @@ import json
 from typing import Annotated, Any, TypeVar
 
 from fastapi import Request
-from pydantic import BaseModel, ConfigDict, ValidationError, WithJsonSchema
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, WithJsonSchema
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from app.api.access import access_of
 from app.errors import RequestError, quoted
 
+
+class _Numeral(str):
+    """A JSON number, as it was written."""
+
+
+def _in_quotes(value: object) -> object:
+    if isinstance(value, _Numeral):
+        raise ValueError("This goes in quotes, since as numbers 2.1 and 2.10 are the same")
+    return value
+
+
+Text = Annotated[str, BeforeValidator(_in_quotes)]
 Number = Annotated[
     str,
     WithJsonSchema(
@@ -47,7 +59,13 @@ async def read_body(request: Request) -> None:
 def parsed(request: Request, model: type[Model]) -> Model:
     """The body of a route that was declared with this model."""
     try:
-        value = json.loads(request.state.body, parse_int=str, parse_float=str, parse_constant=str)
+        value = json.loads(
+            request.state.body,
+            object_pairs_hook=_fields,
+            parse_int=_Numeral,
+            parse_float=_Numeral,
+            parse_constant=_Numeral,
+        )
     except RecursionError:
         raise RequestError("The body is nested too deeply. /docs shows its form.") from None
     except ValueError as error:
@@ -63,10 +81,19 @@ def parsed(request: Request, model: type[Model]) -> Model:
             "string_type": "A number or text belongs here",
             "model_type": "An object belongs here",
             "extra_forbidden": "There is no such field",
-        }.get(fault["type"], fault["msg"])
+        }.get(fault["type"], fault["msg"].removeprefix("Value error, "))
         raise RequestError(
             f"The body is not valid at {place}. {reason}. /docs shows its form."
         ) from None
+
+
+def _fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = {}
+    for name, value in pairs:
+        if name in fields:
+            raise RequestError(f"The field {quoted(name)} is given twice. Give it once.")
+        fields[name] = value
+    return fields
 
 
 def documented_body(model: type[BaseModel]) -> dict[str, Any]:

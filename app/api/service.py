@@ -6,6 +6,7 @@ from functools import cache
 from importlib.metadata import version
 
 from fastapi import FastAPI
+from threadpoolctl import threadpool_limits
 
 from app.api import openapi
 from app.api.access import DatabaseAccess
@@ -27,7 +28,8 @@ def create_app(settings: Settings) -> FastAPI:
                 access.database().prepare()
             except AppError as error:
                 logger.warning("%s", error)
-            yield
+            with threadpool_limits(1):  # requests are the parallel work; BLAS's threads would spin
+                yield
         finally:
             access.close()
 

@@ -19,6 +19,8 @@ from enumerator.lattice.lattice import Lattice
 from enumerator.lattice.reduction import gram_schmidt, reduce_lattice
 from enumerator.matrices import Matrix, to_flint
 
+_BITS_PER_STEP = 128
+
 
 @dataclass(frozen=True)
 class ClosestPoints:
@@ -30,7 +32,10 @@ class ClosestPoints:
 def closest_points(
     lattice: Lattice, point: Coordinates, *, max_steps: int | None = None
 ) -> ClosestPoints:
-    """The point need not lie in the lattice's span. Past `max_steps`, raises LimitError."""
+    """The point need not lie in the lattice's span. Past `max_steps`, raises LimitError.
+
+    A step tries one coefficient or writes one coordinate; on long numbers it counts as several.
+    """
     return closest_in_frame(Frame(reduce_lattice(lattice)), point, max_steps)
 
 
@@ -41,16 +46,22 @@ def closest_in_frame(frame: Frame, point: Coordinates, max_steps: int | None) ->
     target = [fmpq(x, denominator) for x in rest]
     coefficients, squares = gram_schmidt(frame.lattice.gram)
     mu, (lengths,) = to_flint(coefficients).tolist(), to_flint([squares]).tolist()
-    n, steps = len(target), count(1)
+    n, steps = len(target), 0
     x, ties = [0] * n, list[list[int]]()
     best = sum(lengths, fmpq())  # four times what rounding level by level can give
+    weight = _weight(denominator, *(int(length.q) for length in lengths))
+
+    def spend(more: int) -> None:
+        nonlocal steps
+        steps += more
+        if max_steps is not None and steps > max_steps:
+            raise LimitError(f"The search for closest points passed {max_steps:,} steps.")
 
     def search(level: int, partial: fmpq, centres: list[fmpq]) -> None:
         nonlocal best
         for value in _outward(centres[level]):
             x[level] = value
-            if max_steps is not None and next(steps) > max_steps:
-                raise LimitError(f"The search for closest points passed {max_steps:,} steps.")
+            spend(weight)
             norm = partial + lengths[level] * (value - centres[level]) ** 2
             if norm > best:
                 return
@@ -64,9 +75,16 @@ def closest_in_frame(frame: Frame, point: Coordinates, max_steps: int | None) ->
                 ties.append(x.copy())
 
     search(n - 1, fmpq(), target)
-    points = frame.points(np.array(ties, object) + np.array(shift, object))
+    rows = np.array(ties, object) + np.array(shift, object)
+    (first,) = frame.points(rows[:1])
+    spend(len(rows) * sum(_weight(*entry.as_integer_ratio()) for entry in first))
+    points = frame.points(rows)
     distance = Fraction(int(best.p), int(best.q)) * frame.lattice.scale + aside
     return ClosestPoints(tuple(sorted(points)), distance)
+
+
+def _weight(*numbers: int) -> int:
+    return 1 + max(map(int.bit_length, numbers)) // _BITS_PER_STEP
 
 
 def _outward(centre: fmpq) -> Iterator[int]:

@@ -3,19 +3,24 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from math import lcm
 from numbers import Rational
 
 import numpy as np
 from flint import fmpq_mat
 
 from enumerator.arrays import Ints
-from enumerator.errors import InputError
-from enumerator.lattice.reading.number import parse_number
+from enumerator.errors import InputError, LimitError
+from enumerator.lattice.reading.number import MAX_NUMBER_DIGITS, parse_number
 from enumerator.lattice.reduction import ReducedLattice
 from enumerator.matrices import Matrix, Vector, from_flint, to_array, to_flint
 
 Coordinates = Iterable[int | Fraction | Decimal | str]
 """Each is taken exactly. Text may hold an integer, a fraction or a decimal."""
+
+_DENOMINATOR_DIGITS = 2 * MAX_NUMBER_DIGITS
+"""Of a point given as text: what one decimal can need, with its exponent."""
+_FINEST = 10**_DENOMINATOR_DIGITS
 
 
 class Frame:
@@ -37,7 +42,15 @@ class Frame:
                 f"{what} has the wrong length: {len(entries)} coordinates where this lattice's "
                 f"points have {width}."
             )
-        return tuple(_exact(entry, what) for entry in entries)
+        exact = tuple(_exact(entry, what) for entry in entries)
+        common = 1
+        for entry, value in zip(entries, exact, strict=True):
+            if isinstance(entry, str) and (common := lcm(common, value.denominator)) > _FINEST:
+                raise LimitError(
+                    f"{what} needs a common denominator of more than {_DENOMINATOR_DIGITS} digits, "
+                    "which is the limit. Round its coordinates."
+                )
+        return exact
 
     def coefficients(self, points: Sequence[Vector]) -> tuple[Ints, int, list[Fraction]]:
         """Of the projections onto the span: numerators and their denominator; then, for each point,

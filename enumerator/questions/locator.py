@@ -1,23 +1,24 @@
 """Which face is this? From a point, normals or vertices to a class and a transformation."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 from flint import fmpz_mat
 
-from enumerator.arrays import Ints, Ragged, matmul, row_keys, row_products, times
+from enumerator.arrays import Ints, Ragged, matmul, row_keys, row_products
 from enumerator.errors import CertificateError, InputError
 from enumerator.lattice.frame import Coordinates, Frame
 from enumerator.lattice.relevant import RelevantVectors
 from enumerator.matrices import Matrix
 from enumerator.questions.closure import normals_of_meet
+from enumerator.questions.walls import Walls
 from enumerator.symmetry.action import inverses
 from enumerator.symmetry.canonical import canonical_images
 from enumerator.symmetry.chain import StabilizerChain
 from enumerator.symmetry.stabilizers import stabilizer_generators
-from enumerator.workers import even_spans
 
 _POINTS_AT_ONCE = 32
 
@@ -58,8 +59,9 @@ class Locator:
     ) -> None:
         self.frame, self._group, self._normals_of = frame, group, normals_of
         vectors = vectors.astype(np.int64)
-        self._forms = matmul(vectors, frame.lattice.gram)
-        self._relevant = RelevantVectors(vectors, row_products(self._forms, vectors))
+        forms = matmul(vectors, frame.lattice.gram)
+        self._relevant = RelevantVectors(vectors, row_products(forms, vectors))
+        self._walls = Walls(forms, self._relevant.norms)
         self._ids = {key: number for number, key in enumerate(row_keys(vectors))}
         self._layers: dict[int, _Layer] = {}
 
@@ -90,7 +92,8 @@ class Locator:
 
     def by_normals(self, normals: Iterable[Coordinates]) -> Placement:
         """The face in which the facets of these relevant vectors meet; the cell, for none."""
-        given = np.unique(np.array(self._relevant_ids(normals), np.int64))
+        ids = [self._relevant_id(v, f"Normal {number}") for number, v in enumerate(normals, 1)]
+        given = np.unique(np.array(ids, np.int64))
         if (placement := self._place(given)) is not None:
             return placement
         complete = normals_of_meet(self._relevant, given)
@@ -117,50 +120,39 @@ class Locator:
 
     def normals_at(self, vertices: Iterable[Coordinates]) -> list[Ints]:
         """For each point of the cell, the rows of `vectors` whose facets hold it."""
-        return self._tight(vertices, "Vertex {}".format)
+        return list(self._tight(vertices, "Vertex {}".format))
 
-    def _tight(self, points: Iterable[Coordinates], name: Callable[[int], str]) -> list[Ints]:
-        exact = [self.frame.read(point, name(number)) for number, point in enumerate(points, 1)]
-        result: list[Ints] = []
-        for span in even_spans(len(exact), _POINTS_AT_ONCE):
-            numerators, denominator, distances = self.frame.coefficients(exact[span])
-            bounds = times(self._relevant.norms, denominator)
-            products = matmul(times(numerators, 2), self._forms.T)
-            for values, distance in zip(products, distances, strict=True):
-                what, slack = name(len(result) + 1), bounds - values
-                if distance:
-                    raise InputError(
-                        f"{what} lies outside the cell: it is not in the lattice's span."
-                    )
-                if slack.min() < 0:
-                    (nearer,) = self.frame.points(self._relevant.vectors[[slack.argmin()]])
+    def _tight(self, points: Iterable[Coordinates], name: Callable[[int], str]) -> Iterator[Ints]:
+        """Points are read a few at a time, so a fault ends the work on a long list."""
+        numbered = ((name(number), point) for number, point in enumerate(points, 1))
+        while batch := list(islice(numbered, _POINTS_AT_ONCE)):
+            rows = [self._homogeneous(point, what) for what, point in batch]
+            for (what, _), (tight, passed) in zip(batch, self._walls.reached(rows), strict=True):
+                if passed is not None:
+                    (nearer,) = self.frame.points(self._relevant.vectors[[passed]])
                     raise InputError(
                         f"{what} lies outside the cell: the lattice point "
                         f"({', '.join(map(str, nearer))}) is nearer to it than the origin is."
                     )
-                result.append(np.flatnonzero(slack == 0))
-        return result
+                yield tight
 
-    def _relevant_ids(self, normals: Iterable[Coordinates]) -> list[int]:
-        exact = [self.frame.read(v, f"Normal {number}") for number, v in enumerate(normals, 1)]
-        if not exact:
-            return []
-        numerators, denominator, distances = self.frame.coefficients(exact)
-        inside = ~(numerators.astype(object) % denominator).astype(bool).any(axis=1)
-        rows = np.clip(numerators.astype(object) // denominator, -(2**30), 2**30)
-        ids = []
-        for number, key in enumerate(row_keys(rows)):
-            if distances[number] or not inside[number]:
-                raise InputError(
-                    f"Normal {number + 1} is not a lattice vector. A facet's normal is the "
-                    "relevant vector itself, twice as long as the way to the facet."
-                )
-            if key not in self._ids:
-                raise InputError(
-                    f"Normal {number + 1} is a lattice vector, but not a relevant one."
-                )
-            ids.append(self._ids[key])
-        return ids
+    def _homogeneous(self, point: Coordinates, what: str) -> list[int]:
+        (row,), denominator, (distance,) = self.frame.coefficients([self.frame.read(point, what)])
+        if distance:
+            raise InputError(f"{what} lies outside the cell: it is not in the lattice's span.")
+        return [*row.tolist(), denominator]
+
+    def _relevant_id(self, normal: Coordinates, what: str) -> int:
+        rows, denominator, (distance,) = self.frame.coefficients([self.frame.read(normal, what)])
+        if distance or denominator != 1:
+            raise InputError(
+                f"{what} is not a lattice vector. A facet's normal is the relevant vector itself, "
+                "twice as long as the way to the facet."
+            )
+        (key,) = row_keys(np.clip(rows, -(2**30), 2**30))
+        if key not in self._ids:
+            raise InputError(f"{what} is a lattice vector, but not a relevant one.")
+        return self._ids[key]
 
     def _dimension(self, normals: Ints) -> int:
         rows = self._relevant.vectors[normals]

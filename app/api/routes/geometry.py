@@ -5,7 +5,7 @@ from pydantic import Field
 
 from app.api import models
 from app.api.access import access_of, reading_catalog
-from app.api.bodies import Body, Number, parsed
+from app.api.bodies import Body, Number, Text, parsed
 from app.api.parameters import PAGING
 from app.api.routing import FACE, LATTICE, Label, Name, Router, page, paging
 from app.store import geometry_records as records
@@ -24,7 +24,7 @@ class FaceQuestion(Body):
     vertices: list[list[Number]] | None = Field(
         None, description="Vertices for which it is the least face that holds them."
     )
-    label: str | None = Field(None, description="A class, for its representative.")
+    label: Text | None = Field(None, description="A class, for its representative.")
 
 
 class EquivalenceQuestion(Body):

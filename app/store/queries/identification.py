@@ -12,6 +12,7 @@ from app.store.queries import arrays
 from app.store.queries.faces import face_row, face_values
 from app.store.queries.lattices import Catalog
 from app.store.records import Real, matrix_text
+from enumerator.errors import LimitError
 from enumerator.lattice.closest import closest_in_frame
 from enumerator.radical import Radical
 
@@ -61,7 +62,14 @@ def find_equivalence(catalog: Catalog, first: Question, second: Question) -> rec
 
 
 def find_closest(catalog: Catalog, point: list[str], max_steps: int) -> records.Closest:
-    found = closest_in_frame(arrays.read_frame(catalog), point, max_steps)
+    frame = arrays.read_frame(catalog)
+    exact = frame.read(point, "The point")
+    try:
+        found = closest_in_frame(frame, exact, max_steps)
+    except LimitError as error:
+        raise LimitError(
+            f"{error} Ask for a point with fewer digits or ties, or raise VORCAT_MAX_SEARCH_STEPS."
+        ) from None
     distance = Real.exactly(Radical(found.squared_distance))
     return records.Closest(points=matrix_text(found.points), squared_distance=distance)
 
