@@ -53,13 +53,6 @@ def multiply(left: Ints, right: Ints) -> Ints:
     return np.asarray(product)
 
 
-def widen(limbs: Ints, digits: int) -> Ints:
-    """The same numbers with this many digits, not yet carried."""
-    wide = np.zeros((digits, *limbs.shape[1:]), np.int64)
-    wide[: len(limbs)] = limbs[:digits]
-    return wide
-
-
 def pack(limbs: Ints) -> Ints:
     """Carried numbers as bytes along a new last axis: little-endian two's complement."""
     return np.ascontiguousarray(np.moveaxis(limbs, 0, -1), "<u2").view(np.uint8)

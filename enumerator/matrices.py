@@ -16,8 +16,12 @@ def to_flint(rows: Sequence[Sequence[Fraction | int]]) -> fmpq_mat:
     return fmpq_mat([[fmpq(x.numerator, x.denominator) for x in row] for row in rows])
 
 
+def to_fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
 def from_flint(matrix: fmpq_mat) -> Matrix:
-    return tuple(tuple(Fraction(int(x.p), int(x.q)) for x in row) for row in matrix.tolist())
+    return tuple(tuple(map(to_fraction, row)) for row in matrix.tolist())
 
 
 def clear_denominators(rows: Matrix) -> tuple[fmpz_mat, int]:
@@ -25,6 +29,13 @@ def clear_denominators(rows: Matrix) -> tuple[fmpz_mat, int]:
     denominator = math.lcm(*(x.denominator for row in rows for x in row))
     entries = [[x.numerator * (denominator // x.denominator) for x in row] for row in rows]
     return fmpz_mat(entries), denominator
+
+
+def primitive(rows: Matrix) -> tuple[fmpz_mat, Fraction]:
+    """The integer matrix M with no common factor, and the positive s with ``rows = s·M``."""
+    numerators, denominator = clear_denominators(rows)
+    content = math.gcd(*map(int, numerators.entries()))
+    return numerators / content, Fraction(content, denominator)
 
 
 def to_array(matrix: fmpz_mat) -> Ints:

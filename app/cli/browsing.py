@@ -1,20 +1,14 @@
 """`vorcat list` and `vorcat show`. Lines are never folded or cut, so no number loses a digit."""
 
-from collections.abc import Callable, Iterable, Sequence
-
 from pydantic import BaseModel
 
 from app.api.models import LatticePage
+from app.cli.columns import print_table
 from app.settings import load_settings
 from app.store.database import open_database
+from app.store.queries.checks import read_checks
 from app.store.queries.faces import list_adjacent, read_face
-from app.store.queries.lattices import (
-    Catalog,
-    list_lattices,
-    open_catalog,
-    read_certificates,
-    read_lattice,
-)
+from app.store.queries.lattices import Catalog, list_lattices, open_catalog, read_lattice
 from app.store.queries.paging import EVERYTHING
 from app.store.records import Real
 from enumerator.lattice.named import FAMILIES
@@ -32,11 +26,11 @@ def list_all(*, as_json: bool) -> None:
             (x.name, x.dimension, x.class_count, x.group_order, _decimal(x.quantizer_constant))
             for x in stored
         ]
-        _print_table([header, *rows])
+        print_table([header, *rows])
     else:
         print("Nothing is stored yet. `vorcat enumerate NAME` computes a catalog.")
     print()
-    _print_table([("built in", ""), *((family.names, family.description) for family in FAMILIES)])
+    print_table([("built in", ""), *((family.names, family.description) for family in FAMILIES)])
 
 
 def show(name: str, label: str | None, *, as_json: bool) -> None:
@@ -58,10 +52,10 @@ def print_lattice(catalog: Catalog, *, as_json: bool) -> None:
     layers = zip(
         range(lattice.dimension + 1), lattice.classes_per_dim, lattice.f_vector, strict=True
     )
-    _print_table([("dim", "classes", "faces"), *layers], str.rjust)
+    print_table([("dim", "classes", "faces"), *layers], str.rjust)
     print("\ncertified")
-    for statement in read_certificates(catalog):
-        print(f"  {statement}")
+    for certificate in read_checks(catalog).certificates:
+        print(f"  {certificate.statement}")
 
 
 def _print_face(catalog: Catalog, label: str, *, as_json: bool) -> None:
@@ -74,11 +68,11 @@ def _print_face(catalog: Catalog, label: str, *, as_json: bool) -> None:
         if classes := list_adjacent(catalog, label, side, EVERYTHING).items:
             print()
             rows = [(other.label, other.multiplicity) for other in classes]
-            _print_table([(f"{side} class", "multiplicity"), *rows])
+            print_table([(f"{side} class", "multiplicity"), *rows])
 
 
 def _print_scalars(record: BaseModel) -> None:
-    _print_table(
+    print_table(
         (name.replace("_", " "), _real(value) if isinstance(value, Real) else value)
         for name, value in record
         if isinstance(value, str | int | Real)
@@ -95,12 +89,3 @@ def _real(value: Real) -> str:
 
 def _decimal(value: Real) -> str:
     return "beyond a double's range" if not value.approx else repr(value.approx)
-
-
-def _print_table(
-    rows: Iterable[Sequence[object]], align: Callable[[str, int], str] = str.ljust
-) -> None:
-    cells = [[str(value) for value in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    for row in cells:
-        print("  ".join(map(align, row, widths)).rstrip())

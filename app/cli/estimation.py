@@ -5,7 +5,9 @@ from dataclasses import asdict
 
 from sqlalchemy import Connection
 
+from app.cli.columns import print_table
 from app.cli.progress import note, progress_display
+from app.cli.sources import built_in_lattice
 from app.errors import RequestError
 from app.settings import load_settings
 from app.store.database import open_database
@@ -15,9 +17,8 @@ from app.store.queries.estimates import exact_constant, last_estimated_gram
 from app.store.queries.lattices import find_catalog, read_definition
 from app.store.writing.catalogs import check_writable
 from app.store.writing.estimates import add_estimate
-from enumerator.errors import InputError
 from enumerator.lattice.lattice import Lattice
-from enumerator.lattice.named import canonical_name, named_lattice
+from enumerator.lattice.named import canonical_name
 from enumerator.montecarlo.estimate import checked_groups, estimate_quantizer_constant
 
 
@@ -74,10 +75,7 @@ def _lattice(connection: Connection, name: str, given: Lattice | None) -> Lattic
         note(f"warning: {name} also names a built-in lattice. This run is of the one in your file.")
     if given is None and latest is not None and not canonical_name(name):
         return Lattice(latest)
-    try:
-        lattice = given or named_lattice(name)
-    except InputError as error:
-        raise InputError(f"{error} For a lattice of your own, give --gram or --basis.") from None
+    lattice = given or built_in_lattice(name)
     if latest not in (None, lattice.gram):
         note(f"The earlier runs of {name} are of another matrix. They are kept, but not listed.")
     return lattice
@@ -102,8 +100,7 @@ def _print_estimate(name: str, estimate: Estimate, *, as_json: bool) -> None:
         rows.append(("exact constant", f"{exact.exact}  ({exact.approx})"))
     if estimate.standard_score is not None:
         rows.append(("estimate - exact", f"{estimate.standard_score:+.2f} standard deviations"))
-    width = max(len(label) for label, _ in rows)
-    print("\n".join(f"{label:<{width}}  {value}" for label, value in rows))
+    print_table(rows)
 
 
 def _uncertain(value: float | None, relative: float) -> str:

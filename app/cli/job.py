@@ -7,13 +7,14 @@ from app.cli.browsing import print_lattice
 from app.cli.progress import note, progress_display
 from app.cli.removal import free_space
 from app.cli.resuming import saved_stages
+from app.cli.sources import built_in_lattice, warn_of_borrowed_name
 from app.settings import load_settings
 from app.store.database import Database, open_database
 from app.store.names import valid_name
 from app.store.queries.lattices import find_catalog, open_catalog, read_definition
 from app.store.writing.catalogs import check_writable, is_stored, store_catalog
 from enumerator.cluster import open_workers
-from enumerator.errors import DEFAULT_MAX_CLASSES, InputError, LimitError, TooManyClassesError
+from enumerator.errors import DEFAULT_MAX_CLASSES, LimitError, TooManyClassesError
 from enumerator.lattice.lattice import Lattice
 from enumerator.lattice.named import canonical_name, named_lattice
 from enumerator.progress import Step
@@ -95,19 +96,4 @@ def _stored_lattice(database: Database, name: str) -> Lattice:
     with database.reading() as connection:
         if catalog := find_catalog(connection, name):
             return read_definition(catalog)
-    try:
-        return named_lattice(name)
-    except InputError as error:
-        raise InputError(f"{error} For a lattice of your own, give --gram or --basis.") from None
-
-
-def warn_of_borrowed_name(name: str, lattice: Lattice) -> None:
-    try:
-        borrowed = canonical_name(name) is not None and named_lattice(name) != lattice
-    except LimitError:
-        borrowed = True
-    if borrowed:
-        note(
-            f"warning: {name} is also the name of a built-in lattice, whose matrix is not this "
-            f"one. This catalog will answer for {name} with the lattice in your file."
-        )
+    return built_in_lattice(name)

@@ -1,11 +1,13 @@
-"""The lattice behind --gram or --basis."""
+"""The lattice that a command is given: by --gram or --basis, or by a built-in name."""
 
 import sys
 from pathlib import Path
 
 from app.cli.progress import note
 from app.errors import RequestError, quoted
+from enumerator.errors import InputError, LimitError
 from enumerator.lattice.lattice import Lattice
+from enumerator.lattice.named import canonical_name, named_lattice
 from enumerator.lattice.reading import MAX_FILE_BYTES, read_lattice
 
 
@@ -35,3 +37,22 @@ def _contents(path: str) -> bytes:
         raise RequestError(
             f"The file {quoted(path, 200)} cannot be read: {error.strerror}. Check its path."
         ) from None
+
+
+def built_in_lattice(name: str) -> Lattice:
+    try:
+        return named_lattice(name)
+    except InputError as error:
+        raise InputError(f"{error} For a lattice of your own, give --gram or --basis.") from None
+
+
+def warn_of_borrowed_name(name: str, lattice: Lattice) -> None:
+    try:
+        borrowed = canonical_name(name) is not None and named_lattice(name) != lattice
+    except LimitError:
+        borrowed = True
+    if borrowed:
+        note(
+            f"warning: {name} is also the name of a built-in lattice, whose matrix is not this "
+            f"one. This catalog will answer for {name} with the lattice in your file."
+        )

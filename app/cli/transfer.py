@@ -7,10 +7,10 @@ from contextlib import ExitStack, closing, contextmanager
 from typing import BinaryIO
 
 from app.cli.browsing import print_lattice
-from app.cli.job import warn_of_borrowed_name
 from app.cli.output import opened_output
 from app.cli.progress import note, progress_display
 from app.cli.removal import free_space
+from app.cli.sources import warn_of_borrowed_name
 from app.errors import RequestError, quoted
 from app.settings import load_settings
 from app.store.database import open_database

@@ -37,7 +37,7 @@ def run_checks(catalog: Catalog, seed: int, progress: Progress = silent) -> list
     return results
 
 
-def record_checks(catalog: Catalog, seed: int, results: Sequence[CheckResult]) -> None:
+def _record_checks(catalog: Catalog, seed: int, results: Sequence[CheckResult]) -> None:
     """Make these the catalog's last outcome, in its transaction."""
     catalog.connection.execute(delete(check_result).where(check_result.c.lattice_id == catalog.id))
     rows = [
@@ -55,5 +55,5 @@ def store_outcome(
         catalog = find_catalog(connection, checked.name)
         if catalog is None or catalog.id != checked.id:
             raise AppError(f"{checked.name} was replaced or removed while it was checked.")
-        record_checks(catalog, seed, results)
+        _record_checks(catalog, seed, results)
         return read_checks(catalog)

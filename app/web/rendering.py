@@ -10,7 +10,7 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from app.store.fields import KEY_FIELDS, MEASURES
+from app.store.fields import MEASURES
 from app.store.records import Face
 from app.web import factoring, notation
 from app.web.addresses import Addresses
@@ -64,7 +64,6 @@ _templates.filters |= {
 _templates.tests |= {"abridged": notation.is_abridged, "whole": notation.is_whole}
 _templates.globals |= {
     "VERSION": version("voronoi-catalog"),
-    "KEY_FIELDS": KEY_FIELDS,
     "MEASURES": MEASURES,
     "HISTOGRAM_BOX": (histograms.WIDTH, histograms.HEIGHT),
     "SOLID_RADIUS": solids.RADIUS,

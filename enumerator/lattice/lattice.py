@@ -16,7 +16,7 @@ from numbers import Rational
 from flint import fmpz_mat
 
 from enumerator.errors import InputError, LimitError
-from enumerator.matrices import Matrix, clear_denominators, from_flint, to_flint
+from enumerator.matrices import Matrix, clear_denominators, from_flint, to_flint, to_fraction
 from enumerator.radical import Radical
 
 MAX_DIMENSION = 20
@@ -75,8 +75,7 @@ class Lattice:
     @property
     def determinant(self) -> Fraction:
         """The determinant of the Gram matrix."""
-        value = to_flint(self.gram).det()
-        return Fraction(int(value.p), int(value.q))
+        return to_fraction(to_flint(self.gram).det())
 
     @property
     def volume(self) -> Radical:

@@ -7,15 +7,14 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from flint import fmpq_mat, fmpz_mat
+from flint import fmpq_mat
 
 from enumerator.arrays import Ints
 from enumerator.lattice.lattice import Lattice
-from enumerator.matrices import Matrix, clear_denominators, from_flint, to_array, to_flint
+from enumerator.matrices import Matrix, from_flint, primitive, to_array, to_flint, to_fraction
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ class ReducedLattice:
     @staticmethod
     def restore(true_gram: Matrix, basis: Matrix) -> ReducedLattice:
         """From the reduced basis that a catalog was computed in, and its inner products."""
-        gram, scale = _primitive(true_gram)
+        gram, scale = primitive(true_gram)
         return ReducedLattice(to_array(gram), scale, int(gram.det()), basis)
 
     @property
@@ -52,16 +51,10 @@ class ReducedLattice:
 
 
 def reduce_lattice(lattice: Lattice) -> ReducedLattice:
-    gram, scale = _primitive(lattice.gram)
+    gram, scale = primitive(lattice.gram)
     reduced, change = gram.lll(True, 0.99, 0.51, "gram", "exact")
     basis = fmpq_mat(change) * to_flint(lattice.basis) if lattice.basis else fmpq_mat(change)
     return ReducedLattice(to_array(reduced), scale, int(reduced.det()), from_flint(basis))
-
-
-def _primitive(gram: Matrix) -> tuple[fmpz_mat, Fraction]:
-    integers, denominator = clear_denominators(gram)
-    content = math.gcd(*map(int, integers.entries()))
-    return integers / content, Fraction(content, denominator)
 
 
 def gram_schmidt(gram: Ints) -> tuple[list[list[Fraction]], list[Fraction]]:
@@ -72,6 +65,6 @@ def gram_schmidt(gram: Ints) -> tuple[list[list[Fraction]], list[Fraction]]:
         row = fmpq_mat([rest.tolist()[i]])
         pivot = row[0, i]
         coefficients.append(list(from_flint(row / pivot)[0]))
-        lengths.append(Fraction(int(pivot.p), int(pivot.q)))
+        lengths.append(to_fraction(pivot))
         rest -= row.transpose() * row / pivot
     return coefficients, lengths

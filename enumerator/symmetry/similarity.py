@@ -22,7 +22,7 @@ from enumerator.errors import LimitError
 from enumerator.lattice.lattice import Lattice
 from enumerator.lattice.reduction import ReducedLattice, reduce_lattice
 from enumerator.lattice.shells import Shell, shells
-from enumerator.matrices import Matrix, clear_denominators, from_flint, to_flint
+from enumerator.matrices import Matrix, from_flint, primitive, to_flint
 from enumerator.symmetry.backtracking import MAX_POOL_COEFFICIENT, Pool, Search
 
 _VECTORS_PER_STEP = 256
@@ -108,9 +108,7 @@ class _UndecidedError(Exception):
 
 
 def _primitive_determinant(lattice: Lattice) -> int:
-    """Of the multiple of the Gram matrix whose entries are integers without a common factor."""
-    gram, _ = clear_denominators(lattice.gram)
-    return int((gram / math.gcd(*map(int, gram.entries()))).det())
+    return int(primitive(lattice.gram)[0].det())
 
 
 def _invariants(shell: Shell) -> tuple[int, ...]:

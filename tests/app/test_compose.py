@@ -3,14 +3,14 @@
 import subprocess
 import sys
 import tomllib
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 import yaml
 from distributed.cli import dask_scheduler, dask_worker
 
-ROOT = Path(__file__).parents[2]
+from tests.app.support import ROOT
+
 COMPOSE = ROOT / "docker-compose.yml"
 
 

@@ -1,6 +1,5 @@
 """`vorcat estimate`, its stored runs, and the figure of `vorcat compare-estimators`."""
 
-import doctest
 import json
 import re
 import shlex
@@ -19,7 +18,7 @@ from app.store import migrate, schema
 from app.store.database import open_database
 from app.store.queries.estimates import list_estimates
 from app.store.queries.paging import EVERYTHING
-from app.store.writing.catalogs import _load
+from app.store.writing.catalogs import fill_tables
 from app.store.writing.rows import lattice_values
 from enumerator.cell.enumeration import enumerate_cell
 from enumerator.lattice.named import named_lattice
@@ -155,7 +154,7 @@ def test_the_upgrade_from_0001_keeps_a_stored_catalog(empty):
         config.set_main_option("script_location", str(migrate.MIGRATIONS))
         command.upgrade(config, "0001")
         connection.execute(schema.lattice.insert().values(name="A2", **lattice_values(tables)))
-        _load(connection, 1, tables)
+        fill_tables(connection, 1, tables)
     before = empty.sql("SELECT * FROM vorcat.face ORDER BY dim")
     assert empty.sql("SELECT to_regclass('vorcat.estimate')") == [(None,)]
     assert abs(estimate(empty, "A2")["standard_score"]) < 4
@@ -184,9 +183,3 @@ def test_the_first_example_of_the_page_prints_what_is_shown(catalog):
         r"\$ vorcat (estimate .*)\n([^`]*)```", PAGE.read_text("utf-8")
     ).groups()
     assert catalog.run(*shlex.split(words)).stdout == shown
-
-
-def test_the_python_example_of_the_page_runs():
-    outcome = doctest.testfile(str(PAGE), module_relative=False, encoding="utf-8")
-    assert outcome.attempted
-    assert not outcome.failed

@@ -17,7 +17,6 @@ from app.store.queries.paging import Paging, Slice
 from app.store.schema import (
     CELL_MEASURES,
     LATTICE_CONSTANTS,
-    certificate,
     lattice,
     lattice_key,
     layer,
@@ -101,12 +100,6 @@ def read_definition(catalog: Catalog) -> Lattice:
     query = select(lattice.c.gram, lattice.c.basis).where(lattice.c.id == catalog.id)
     gram, basis = catalog.connection.execute(query).one()
     return Lattice(stored_matrix(gram), None if basis is None else stored_matrix(basis))
-
-
-def read_certificates(catalog: Catalog) -> list[str]:
-    """The statements of the checks that the enumeration passed."""
-    query = select(certificate.c.statement).where(certificate.c.lattice_id == catalog.id)
-    return list(catalog.connection.scalars(query.order_by(certificate.c.number)))
 
 
 def stored_real(row: RowMapping, name: str) -> records.Real:

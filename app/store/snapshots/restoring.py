@@ -20,7 +20,7 @@ from enumerator.progress import Progress, Step
 _BAD_ROWS = (psycopg.DataError, psycopg.IntegrityError, psycopg.errors.ProgramLimitExceeded)
 
 
-def check_name_is_free(connection: Connection, name: str) -> None:
+def _check_name_is_free(connection: Connection, name: str) -> None:
     if (catalog := find_catalog(connection, name)) is not None:
         raise RequestError(
             f"The name {catalog.name} is in use. Choose another with --name, or overwrite that "
@@ -34,7 +34,7 @@ def restore(
     """Store the snapshot under a valid name, unless it proves damaged or fails a certificate."""
     with database.writing() as connection:
         if not replace:
-            check_name_is_free(connection, name)
+            _check_name_is_free(connection, name)
         elif find_catalog(connection, name) is not None:
             remove_catalog(connection, name)
         connection.execute(BULK_SETTINGS)

@@ -7,6 +7,8 @@ from typing import Any
 import psycopg
 from sqlalchemy import Connection, Select
 
+from app.store.driver import driver_of
+
 _PIECE_BYTES = 2**18
 
 
@@ -14,7 +16,7 @@ def copy_out(connection: Connection, query: Select[*tuple[Any, ...]]) -> Generat
     """The query's rows, many at a time. Its parameters must not come from users."""
     statement = query.compile(connection, compile_kwargs={"literal_binds": True})
     with (
-        _driver(connection).cursor() as cursor,
+        driver_of(connection).cursor() as cursor,
         cursor.copy(f"COPY ({statement}) TO STDOUT".encode()) as copy,
     ):
         piece = bytearray()
@@ -42,7 +44,7 @@ def copy_in(
     names, options = ", ".join([*constants, *columns]), "(FREEZE)" if new else ""
     prefix = "".join(f"{value}\t" for value in constants.values()).encode()
     statement = f"COPY {table} ({names}) FROM STDIN {options}".encode()
-    driver, last = _driver(connection), b"\n"
+    driver, last = driver_of(connection), b"\n"
     with driver.cursor() as cursor, cursor.copy(statement) as copy:
         for piece in pieces:
             copy.write((last + piece[:-1]).replace(b"\n", b"\n" + prefix)[1:] + piece[-1:])
@@ -56,9 +58,3 @@ def _drain(driver: psycopg.Connection) -> None:
         selector.register(driver.fileno(), selectors.EVENT_WRITE)
         while driver.pgconn.flush():
             selector.select()
-
-
-def _driver(connection: Connection) -> psycopg.Connection:
-    driver = connection.connection.driver_connection
-    assert isinstance(driver, psycopg.Connection)
-    return driver

@@ -10,6 +10,7 @@ import numpy as np
 import psycopg
 from sqlalchemy import Column, Connection, Table
 
+from app.store.driver import driver_of
 from enumerator.arrays import Ints, Ragged
 from enumerator.errors import LimitError
 
@@ -108,7 +109,5 @@ def _copying(connection: Connection, table: Table, into: str | None) -> Iterator
     # Frozen rows need no later vacuum, and an index alone can count them.
     options = "FORMAT binary, FREEZE" if into else "FORMAT binary"
     statement = f"COPY {into or table.fullname} ({names}) FROM STDIN ({options})"
-    driver = connection.connection.driver_connection
-    assert isinstance(driver, psycopg.Connection)
-    with driver.cursor() as cursor, cursor.copy(statement.encode()) as copy:
+    with driver_of(connection).cursor() as cursor, cursor.copy(statement.encode()) as copy:
         yield copy

@@ -48,7 +48,7 @@ def store_catalog(database: Database, name: str, tables: CellTables, *, replace:
             _retire(connection, old.id)
         connection.execute(BULK_SETTINGS)
         new = insert(schema.lattice).values(name=name, **rows.lattice_values(tables))
-        _load(
+        fill_tables(
             connection, connection.execute(new.returning(schema.lattice.c.id)).scalar_one(), tables
         )
 
@@ -66,7 +66,7 @@ def _retire(connection: Connection, lattice_id: int) -> None:
     connection.execute(update(lattice).where(lattice.c.id == lattice_id).values(name=None))
 
 
-def _load(connection: Connection, lattice_id: int, tables: CellTables) -> None:
+def fill_tables(connection: Connection, lattice_id: int, tables: CellTables) -> None:
     """Fill each table after those that it refers to."""
     for table, rows_of in (
         (schema.reduced_basis, rows.reduced_basis),

@@ -19,11 +19,11 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from enumerator.arrays import Ints, holding, magnitude, matmul, row_keys
+from enumerator.arrays import Ints, holding, magnitude, matmul, narrowed, row_keys
 from enumerator.errors import LimitError
 from enumerator.lattice.lattice import MAX_DIMENSION
 from enumerator.symmetry.action import inverses
-from enumerator.symmetry.paper.orbits import Key, narrowed, orbit
+from enumerator.symmetry.paper.orbits import Key, orbit
 
 BLOCK = 1024
 """How many elements are formed at once."""

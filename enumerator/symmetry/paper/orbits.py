@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from enumerator.arrays import Ints, magnitude, matmul, narrowest
+from enumerator.arrays import Ints, matmul, narrowed
 from enumerator.errors import LimitError
 
 MAX_ORBIT_SIZE = 3_000_000
@@ -65,10 +65,6 @@ def orbit(x: Ints, generators: Ints, condition: Condition | None = None) -> Orbi
 def keys(rows: Ints) -> list[Key]:
     """One dictionary key per row, at any size of number."""
     return list(map(tuple, rows.tolist()))
-
-
-def narrowed(array: Ints) -> Ints:
-    return array.astype(narrowest(magnitude(array)))
 
 
 def images_of(elements: Ints, x: Ints) -> Ints:

@@ -9,11 +9,11 @@ import math
 
 import numpy as np
 
-from enumerator.arrays import Ints, matmul
+from enumerator.arrays import Ints, matmul, narrowed
 from enumerator.errors import LimitError
 from enumerator.symmetry.action import inverses
 from enumerator.symmetry.paper.groups import BLOCK, MatrixGroup
-from enumerator.symmetry.paper.orbits import MAX_ORBIT_SIZE, images_of, keys, narrowed
+from enumerator.symmetry.paper.orbits import MAX_ORBIT_SIZE, images_of, keys
 
 
 def stabilizer(

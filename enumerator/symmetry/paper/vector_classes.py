@@ -10,9 +10,9 @@ from functools import cached_property
 
 import numpy as np
 
-from enumerator.arrays import Ints, matmul
+from enumerator.arrays import Ints, matmul, narrowed
 from enumerator.symmetry.paper.groups import MatrixGroup
-from enumerator.symmetry.paper.orbits import Key, keys, narrowed, orbit
+from enumerator.symmetry.paper.orbits import Key, keys, orbit
 from enumerator.symmetry.paper.stabilizers import stabilizer
 
 _LISTED_ORBIT = 65_536
