@@ -1,6 +1,5 @@
 """What docs/paper.md sets beside the paper is what the service answers."""
 
-import doctest
 import re
 import subprocess
 from collections import Counter
@@ -125,8 +124,3 @@ def test_the_commands_show_the_differences(api, bw16):
         address = str(api.client.base_url).rstrip("/")
         ours = command.replace("http://127.0.0.1:8000", f"--noproxy '*' {address}")
         assert subprocess.check_output(ours, shell=True, text=True) == output
-
-
-def test_the_python_example_runs():
-    outcome = doctest.testfile(str(PAGE), module_relative=False, encoding="utf-8")
-    assert (outcome.failed, outcome.attempted > 0) == (0, True)

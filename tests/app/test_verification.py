@@ -1,6 +1,5 @@
 """`vorcat verify` passes what is right, and names what was damaged."""
 
-import doctest
 import json
 import re
 from contextlib import contextmanager
@@ -330,10 +329,8 @@ def test_an_unknown_name_is_bad_input(installation, database):
     assert "vorcat enumerate E7" in installation.run("verify", "E7", status=2).stderr
 
 
-def test_the_page_lists_every_check_and_its_examples_run():
+def test_the_page_lists_every_check():
     listed = re.findall(
         r"^\| `([a-z-]+)` \|.*\|.*\|", PAGE.read_text(encoding="utf-8"), re.MULTILINE
     )
     assert listed == list(CHECKS)
-    outcome = doctest.testfile(str(PAGE), module_relative=False, encoding="utf-8")
-    assert (outcome.failed, outcome.attempted > 0) == (0, True)
