@@ -39,9 +39,11 @@ async def _answer(request: Request, error: Exception) -> Response:
                 return _problem(request, 404, f"There is no page at {path}.")
             return _problem(request, 404, f"There is no route {path}. /docs lists the routes.")
         case HTTPException(status_code=405):
-            allowed = (error.headers or {}).get("Allow", "GET")
+            # The router names the first route that fits, though a fixed path outranks a pattern.
+            fixed = request.app.openapi()["paths"].get(_own_path(request), ())
+            allowed = ", ".join(fixed).upper() or (error.headers or {}).get("Allow", "GET")
             detail = f"This route does not take {quoted(request.method)}. Use {allowed}."
-            return _problem(request, 405, detail, error.headers)
+            return _problem(request, 405, detail, {"Allow": allowed})
         case HTTPException():
             return _problem(request, error.status_code, error.detail, error.headers)
     return _problem(
@@ -61,6 +63,14 @@ def _problem(
     return render(request, "error", status, headers, problem=problem)
 
 
+def _own_path(request: Request) -> str:
+    path: str = request.scope["path"]
+    return path.removeprefix(mount_point(request))
+
+
 def _is_for_programs(request: Request) -> bool:
-    path: str = request.scope["path"].removeprefix(mount_point(request))
-    return path.removeprefix("/").partition("/")[0] in ("api", "healthz", "openapi.json")
+    return _own_path(request).removeprefix("/").partition("/")[0] in (
+        "api",
+        "healthz",
+        "openapi.json",
+    )

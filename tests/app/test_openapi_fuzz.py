@@ -17,7 +17,6 @@ OPTIONS = [
     "--checks=all",
     # No schema can say which cursors exist, or which points lie in the cell.
     "--exclude-checks=positive_data_acceptance",
-    "--phases=examples,fuzzing",
     "--seed=16",
     "--generation-database=none",
     "--suppress-health-check=all",
@@ -28,14 +27,18 @@ OPTIONS = [
 
 
 @pytest.mark.parametrize(
-    ("configuration", "examples"), [(STORED_FACE, 15), ("", 3)], ids=["a stored face", "any name"]
+    ("configuration", "effort"),
+    [
+        pytest.param(STORED_FACE, "--phases=examples,coverage,fuzzing -n 10", id="a stored face"),
+        pytest.param("", "--phases=fuzzing -n 3", id="any name"),
+    ],
 )
-def test_answers_agree_with_the_document(catalog, api, tmp_path, configuration, examples):
+def test_answers_agree_with_the_document(catalog, api, tmp_path, configuration, effort):
     catalog.store("A2")
     (tmp_path / "schemathesis.toml").write_text(configuration)
     program, document = Path(sys.executable).with_name("st"), api.request("/openapi.json")
     done = subprocess.run(
-        [program, "run", str(document.url), f"--max-examples={examples}", *OPTIONS],
+        [program, "run", str(document.url), *effort.split(), *OPTIONS],
         cwd=tmp_path,
         env=catalog.environment | {"no_proxy": "*"},
         capture_output=True,
