@@ -1,0 +1,9 @@
+"""What is released stays: commands, routes, JSON fields, Python names and settings."""
+
+from tests.surface import RECORD, surface
+
+
+def test_the_public_surface_is_the_recorded_one():
+    released, present = set(RECORD.read_text(encoding="utf-8").splitlines()), set(surface())
+    assert sorted(released - present) == [], "users rely on these; keep them as they were"
+    assert sorted(present - released) == [], "to release these: python -m tests.surface"
