@@ -16,6 +16,7 @@ from enumerator.errors import CertificateError, LimitError
 from enumerator.kernels import interpreted, kernel, subroutine
 
 _FORM_LIMIT = 2**20
+_TOO_LARGE = "A facet of a Delaunay cell has coefficients too large to be handled."
 
 
 def all_facets(rows: Ints, limit: int) -> Ints | None:
@@ -51,7 +52,7 @@ def neighbours(rows: Ints, facet: Ints, ridges: Ints) -> Ints:
     forms = heights[above[hit], None] * ridges - values[np.arange(len(hit)), hit, None] * facet
     forms //= np.gcd.reduce(forms, axis=1)[:, None]
     if np.abs(forms).max() >= _FORM_LIMIT:
-        raise LimitError("A facet of a Delaunay cell has coefficients too large to be handled.")
+        raise LimitError(_TOO_LARGE)
     return np.asarray(forms)
 
 
@@ -107,7 +108,7 @@ def _blend(forms: Ints, target: int, a: int, first: int, b: int, second: int) ->
         if divisor > 1:
             forms[target, j] //= divisor
         if abs(forms[target, j]) >= _FORM_LIMIT:
-            raise LimitError("A facet of a Delaunay cell has coefficients too large to be handled.")
+            raise LimitError(_TOO_LARGE)
 
 
 @kernel("i8[:, ::1], i8[::1], i8")
