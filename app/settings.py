@@ -50,6 +50,9 @@ class Settings(BaseSettings):
     max_body_bytes: int = Field(
         default=2**20, ge=100, le=2**30, description="The size of a request's body."
     )
+    max_body_digits: int = Field(
+        default=1000, ge=20, le=1000, description="Digits of an integer in a request's body."
+    )
     max_points: int = Field(
         default=5000, ge=1, le=10**7, description="Normals or vertices that describe one face."
     )

@@ -1,6 +1,7 @@
 """Request bodies: of bounded size, and with every number kept as the text that was sent."""
 
 import json
+import re
 from typing import Annotated, Any, TypeVar
 
 from fastapi import Request
@@ -58,6 +59,12 @@ async def read_body(request: Request) -> None:
 
 def parsed(request: Request, model: type[Model]) -> Model:
     """The body of a route that was declared with this model."""
+    limit = access_of(request).settings.max_body_digits
+    if max(map(len, re.findall(rb"[0-9]+", request.state.body)), default=0) > limit:
+        raise RequestError(
+            f"A number in the body is past the limit of {limit} digits, VORCAT_MAX_BODY_DIGITS. "
+            "Send a shorter one."
+        )
     try:
         value = json.loads(
             request.state.body,

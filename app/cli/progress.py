@@ -41,6 +41,8 @@ class Status:
         if step.phase in _PHASES_OF_ESTIMATED_SIZE:
             total = f"about {max(round(step.total, 2 - len(str(step.total))), step.done):,}"
         left = self._time_left(step.done, step.total, now)
+        if step.phase in _PHASES_OF_ESTIMATED_SIZE and step.done < step.total / 20:
+            left = ""  # the first faces are by far the largest, so their pace says nothing
         return ", ".join(filter(None, [step.detail, f"{step.done:,} of {total}", left]))
 
     def _time_left(self, done: int, total: int, now: float) -> str:

@@ -109,7 +109,7 @@ class Database:
             )
         # Compiling a plan takes longer than any of our queries; doubles must arrive unrounded.
         connection.execute(
-            "SET jit = off; SET extra_float_digits = 1; "
+            "SET jit = off; SET extra_float_digits = 1; SET DateStyle = 'ISO'; "
             f"SET statement_timeout = {timeout_milliseconds}"
         )
         connection.autocommit = False

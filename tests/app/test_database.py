@@ -174,3 +174,8 @@ def test_a_newer_schema_is_refused(empty):
     assert "Upgrade voronoi-catalog" in empty.run("enumerate", "A2", status=1).stderr
     with empty.uvicorn() as api:
         assert "Upgrade voronoi-catalog" in api.problem(503, "")
+
+
+def test_a_database_with_another_style_of_dates_works(empty):
+    empty.sql(f"ALTER DATABASE {empty.parameters['dbname']} SET DateStyle = 'German'")
+    assert "sqrt(3)" in empty.run("enumerate", "A2").stdout

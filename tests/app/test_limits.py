@@ -37,6 +37,11 @@ def test_the_last_of_a_thousand_digits_decides_on_which_side_of_a_facet_a_point_
     assert named in api.problem(422, "BW16/identify", body=beyond)
 
 
+def test_a_number_may_not_pass_the_limit_on_digits(api, bw16):
+    body = {"point": ["0." + "1" * 1001] + [0] * 15}
+    assert "VORCAT_MAX_BODY_DIGITS" in api.problem(422, "BW16/identify", body=body)
+
+
 def test_a_thousand_vertices_name_their_facet(api, bw16):
     vertices = [x["coordinates"] for x in api.get("BW16/faces/15.1/vertices", limit=1000)["items"]]
     found = api.post("BW16/identify", {"vertices": vertices})

@@ -12,9 +12,7 @@ from app.store.snapshots.layout import Section
 from app.store.snapshots.text_copy import copy_out
 
 # However the server is configured, the same catalog gives the same text.
-_SPELLING = text(
-    "SET LOCAL DateStyle = 'ISO'; SET LOCAL TimeZone = 'UTC'; SET LOCAL bytea_output = 'hex'"
-)
+_SPELLING = text("SET LOCAL TimeZone = 'UTC'; SET LOCAL bytea_output = 'hex'")
 
 
 def write_snapshot(catalog: Catalog) -> Iterator[bytes]:
