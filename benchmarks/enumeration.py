@@ -65,7 +65,7 @@ def beside_peers() -> float:
 
 def first_run(unit: float, cache: str) -> None:
     heading("BW16, the first run: no compiled kernels, no database yet")
-    job = _job(cache, "BW16")
+    job = _job(cache, "BW16", first=True)
     _report_job(job, unit)
     report("compilation", _phases(job)[COMPILING] / unit, "T", most=2)
 
@@ -102,10 +102,12 @@ def _timed_phases(workers: int) -> dict[str, float]:
     return _durations(starts, time.perf_counter())
 
 
-def _job(cache: str, *arguments: str) -> Run:
-    """From the command's start to its exit, in a new data folder: `initdb` is included."""
+def _job(cache: str, *arguments: str, first: bool = False) -> Run:
+    """From the command's start to its exit. Only the `first` has to create the database too."""
     with tempfile.TemporaryDirectory() as folder:
         environment = scratch_catalog(folder) | {"NUMBA_CACHE_DIR": cache}
+        if not first:
+            run([VORCAT, "list"], environment)
         return run([VORCAT, "enumerate", *arguments], environment)
 
 

@@ -73,7 +73,7 @@ def exact_tensors(
     progress: Progress,
 ) -> list[Ints]:
     """Per dimension and class, the upper triangle of the representative's matrix, packed."""
-    n, reach = lattice.dimension, max(magnitude(table.points), 1)
+    n, reach = lattice.dimension, table.denominator * magnitude(lattice.gram)  # bounds every vertex
     adjugate, divisor = scaled_inverse(lattice.gram)
     setting = _Setting(
         relevant.vectors,

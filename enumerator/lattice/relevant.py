@@ -26,7 +26,7 @@ from enumerator.workers import Workers, even_spans
 MAX_COEFFICIENT = 2**10
 """Bounds the relevant vectors' coefficients in the reduced basis; single digits are usual."""
 
-_FLOAT_GRAM_LIMIT = 2**30
+_FLOAT_GRAM_LIMIT = 2**36
 _COSETS_PER_PIECE = 1024
 
 
@@ -48,14 +48,13 @@ def relevant_vectors(lattice: ReducedLattice, workers: Workers) -> RelevantVecto
     one that on the facets' ranks.
     """
     n = lattice.dimension
-    coefficients, lengths = gram_schmidt(lattice.gram)
-    form = _Form(
-        np.array(coefficients, object),
-        2 * np.array(lengths, object),
-        magnitude(lattice.gram) // _FLOAT_GRAM_LIMIT + 1,
-    )
-    pieces = even_spans(2**n - 1, _COSETS_PER_PIECE)
-    half = np.concatenate(list(workers.distribute(_search_cosets, (form,), pieces)))
+    parts = []
+    for block in _orthogonal_blocks(lattice.gram):  # a product's are those of its factors
+        form = _Form(lattice.gram[np.ix_(block, block)])
+        pieces = even_spans(2 ** len(block) - 1, _COSETS_PER_PIECE)
+        found = np.concatenate(list(workers.distribute(_search_cosets, (form,), pieces)))
+        parts.append(found @ np.eye(n, dtype=np.int64)[block])
+    half = np.concatenate(parts)
     if magnitude(half) > min(MAX_COEFFICIENT, 2**30 // (n * len(half))):
         raise LimitError("The relevant vectors are too long in the reduced basis to be handled.")
     norms = np.repeat(row_products(matmul(half, lattice.gram), half), 2)
@@ -64,10 +63,23 @@ def relevant_vectors(lattice: ReducedLattice, workers: Workers) -> RelevantVecto
     return RelevantVectors(vectors[order], norms[order])
 
 
-class _Form:
-    """Twice the squared norm, in Gram–Schmidt form: in fractions, and in doubles to a `unit`."""
+def _orthogonal_blocks(gram: Ints) -> list[Ints]:
+    """The finest split of the basis into sets that are orthogonal to one another."""
+    linked = gram != 0
+    for _ in range(len(gram).bit_length()):
+        linked = linked @ linked
+    leaders = linked.argmax(axis=1)
+    return [np.flatnonzero(leaders == leader) for leader in np.unique(leaders)]
 
-    def __init__(self, mu: Ints, doubled: Ints, unit: int) -> None:
+
+class _Form:
+    """Twice the squared norm, in Gram–Schmidt form: in fractions, and in doubles to a unit."""
+
+    def __init__(self, gram: Ints) -> None:
+        gram = gram // np.gcd.reduce(gram.ravel())
+        coefficients, lengths = gram_schmidt(gram)
+        mu, doubled = np.array(coefficients, object), 2 * np.array(lengths, object)
+        unit = magnitude(gram) // _FLOAT_GRAM_LIMIT + 1
         self.exact = mu, doubled
         self.rounded = mu.astype(float), (doubled / unit).astype(float)
         self.blurred = unit > 1

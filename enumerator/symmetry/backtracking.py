@@ -9,7 +9,7 @@ base as a multiset. Hashes only prune; a matrix is accepted after an exact check
 from collections.abc import Callable
 
 import numpy as np
-from flint import fmpz_mat
+from flint import fmpz, fmpz_mat
 
 from enumerator.arrays import Ints, matmul
 from enumerator.matrices import scaled_inverse, to_array
@@ -25,13 +25,18 @@ class Pool:
 
     def __init__(self, gram: Ints, vectors: Ints, norms: Ints) -> None:
         self.gram, self.vectors = gram, vectors
-        self._forms = (matmul(vectors, gram) % _PRIME).astype(np.int64)
+        # Modulo a divisor of the determinant, whole blocks of inner products could vanish.
+        determinant = fmpz_mat(gram.tolist()).det()
+        self._prime = next(
+            p for p in range(_PRIME, 0, -2) if determinant % p and fmpz(p).is_prime()
+        )
+        self._forms = (matmul(vectors, gram) % self._prime).astype(np.int64)
         shells = np.cumsum(np.diff(norms, prepend=0) != 0)
         self.colours = _mix(shells.astype(np.uint64))
         """By norm alone."""
 
     def refine(self, colours: Ints, point: int) -> Ints:
-        return _mix(colours + (self.vectors @ self._forms[point] % _PRIME).view(np.uint64))
+        return _mix(colours + (self.vectors @ self._forms[point] % self._prime).view(np.uint64))
 
 
 class Search:

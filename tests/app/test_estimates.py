@@ -96,11 +96,11 @@ def test_runs_belong_to_a_name_and_its_gram_matrix(empty):
 def test_a_matrix_is_picked_from_a_file_at_any_scale(catalog, tmp_path):
     file = tmp_path / "two.json"
     file.write_text(json.dumps({"small": [[1]], "large": [[10**90, 0], [10**95, 10**90]]}))
-    found = estimate(catalog, "vast", "--basis", file, "--pick", "large")
+    found = estimate(catalog, "immense", "--basis", file, "--pick", "large")
     assert abs(found["quantizer_constant"] - 1 / 12) < 4 * found["standard_deviation"]
     assert found["mean_squared_norm"] == pytest.approx(found["quantizer_constant"] * 2e180)
     assert found["second_moment"] is None
-    assert "beyond a double's range" in catalog.run("estimate", "vast", "--samples", 1000).stdout
+    assert "beyond a double's range" in catalog.run("estimate", "immense", "--samples", 1000).stdout
 
 
 @pytest.mark.parametrize(

@@ -63,6 +63,14 @@ def test_inner_products_that_agree_only_modulo_the_search_prime_give_no_symmetry
     assert solve(Lattice.from_gram(gram))[2].order == 2
 
 
+@pytest.mark.parametrize("scale", [backtracking._PRIME, 10**50])
+def test_a_product_of_unequal_scales_is_no_harder_than_its_factors(scale):
+    gram = np.eye(18, dtype=object)
+    gram[:6, :6] = np.array(named_lattice("E6").gram, object) * scale
+    _, relevant, group = solve(Lattice.from_gram(gram))
+    assert (len(relevant), group.order) == (72 + 24, 103680 * 2**12 * math.factorial(12))
+
+
 @pytest.mark.parametrize("lattice", SMALL)
 def test_canonical_images_name_orbits_and_count_stabilizers(lattice):
     reduced, _, group = solve(lattice)
