@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import threading
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
@@ -20,7 +21,7 @@ Piece = TypeVar("Piece")
 Result = TypeVar("Result")
 
 _thread = threading.local()
-"""Has `pool` in a thread that works for one."""
+"""Has `workers` in a thread of a pool."""
 
 
 class Workers:
@@ -31,6 +32,8 @@ class Workers:
             raise InputError(f"The number of workers must be at least 1, not {count}.")
         self.count = count or usable_cores()
         self._pool = ThreadPoolExecutor(self.count, "enumerator", self._enlist)
+        self._waiting: deque[int] = deque()
+        """One entry for each piece of the latest `map` that has not begun."""
 
     def __enter__(self) -> Workers:
         # BLAS would start threads of its own, which spin on the cores that ours need.
@@ -52,10 +55,27 @@ class Workers:
 
     def map(self, work: Callable[[Piece], Result], pieces: Sequence[Piece]) -> Iterator[Result]:
         """``work(piece)`` for each piece, in this process."""
-        return map(work, pieces) if self.count == 1 else self._pool.map(work, pieces)
+        if self.count == 1:
+            return map(work, pieces)
+        waiting = self._waiting = deque(range(len(pieces)))
+
+        def begin(piece: Piece) -> Result:
+            waiting.pop()
+            return work(piece)
+
+        return self._pool.map(begin, pieces)
+
+    def start(self, work: Callable[[], Result]) -> Callable[[], Result]:
+        """Begin work beside what follows, if there is a second thread. Returns how to await it."""
+        return work if self.count == 1 else self._pool.submit(work).result
 
     def _enlist(self) -> None:
-        _thread.pool = self._pool
+        _thread.workers = self
+
+
+def help_is_near() -> bool:
+    """Whether this thread works for a pool whose other threads are about to run out of pieces."""
+    return hasattr(_thread, "workers") and not _thread.workers._waiting
 
 
 def with_idle_workers(work: Callable[[Piece], Result], pieces: Sequence[Piece]) -> list[Result]:
@@ -64,12 +84,25 @@ def with_idle_workers(work: Callable[[Piece], Result], pieces: Sequence[Piece]) 
     The caller does every piece that no idle thread of its pool has begun, so it never waits for a
     queue. Outside a pool it does them all.
     """
-    pool = getattr(_thread, "pool", None)
-    if pool is None or len(pieces) < 2:
+    if len(pieces) < 2 or not hasattr(_thread, "workers"):
         return list(map(work, pieces))
-    offers = [pool.submit(work, piece) for piece in reversed(pieces)][::-1]
-    own = {place: work(pieces[place]) for place, offer in enumerate(offers) if offer.cancel()}
-    return [own[place] if place in own else offer.result() for place, offer in enumerate(offers)]
+    untaken, results = deque(enumerate(pieces)), {}
+
+    def drain() -> None:
+        while untaken:
+            try:
+                place, piece = untaken.popleft()
+            except IndexError:  # another thread was quicker
+                return
+            results[place] = work(piece)
+
+    helpers = min(_thread.workers.count, len(pieces)) - 1
+    offers = [_thread.workers._pool.submit(drain) for _ in range(helpers)]
+    drain()
+    for offer in offers:
+        if not offer.cancel():
+            offer.result()
+    return [results[place] for place in range(len(pieces))]
 
 
 @cache

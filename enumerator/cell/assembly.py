@@ -1,5 +1,6 @@
 """Put the classes in the order of their labels, and their data into `tables`' form."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -27,9 +28,8 @@ def label_layers(
     cell_vertex_count: int,
     levels: list[Level],
     measures: list[Measures],
-    tensors: list[Ints] | None,
-) -> tuple[tuple[Layer, ...], VectorTable]:
-    """The layers, and the relevant vectors that their normals refer to."""
+) -> tuple[tuple[Layer, ...], VectorTable, list[Ints]]:
+    """The layers, the relevant vectors that their normals refer to, and each class's new place."""
     incidences = [no_incidences(), *map(count_incidences, levels[1:], levels)]
     counts = [
         [
@@ -61,10 +61,22 @@ def label_layers(
                 normals.sorted(),
                 level.vertices.take(rows),
                 renumber(incidences[dim], places[dim], places[dim - 1]),
-                tensors[dim][rows] if tensors else None,
             )
         )
-    return tuple(layers), VectorTable(relevant.vectors[order], facet_of[order], lattice.basis)
+    return (
+        tuple(layers),
+        VectorTable(relevant.vectors[order], facet_of[order], lattice.basis),
+        places,
+    )
+
+
+def with_tensors(
+    layers: tuple[Layer, ...], places: list[Ints], tensors: list[Ints]
+) -> tuple[Layer, ...]:
+    return tuple(
+        replace(layer, tensors=packed[np.argsort(place)])
+        for layer, place, packed in zip(layers, places, tensors, strict=True)
+    )
 
 
 def label_vertices(

@@ -8,7 +8,7 @@
 
 import numpy as np
 
-from enumerator.cell.assembly import classify_polygons, label_layers, label_vertices
+from enumerator.cell.assembly import classify_polygons, label_layers, label_vertices, with_tensors
 from enumerator.cell.certificates import certify
 from enumerator.cell.descent import Descent, descend
 from enumerator.cell.facets import facet_classes
@@ -77,16 +77,20 @@ def enumerate_cell(
             "hulls", lambda: affine_hulls(reduced.gram, relevant, table.denominator, levels, pool)
         )
         measures = exact_moments(reduced, table.denominator, levels, hulls)
+        labelled = pool.start(
+            lambda: label_layers(reduced, relevant, group, vertex_count, levels, measures)
+        )
         packed = None
         if tensors:
             packed = exact_tensors(
                 reduced, relevant, group, table, levels, hulls, measures, pool, saved, progress
             )
 
-    progress(Step("labels and certificates"))
-    layers, normals = label_layers(reduced, relevant, group, vertex_count, levels, measures, packed)
+        progress(Step("labels and certificates"))
+        translations = translation_classes(relevant, reduced.gram, group, vertices)
+        layers, normals, places = labelled()
+    layers = with_tensors(layers, places, packed) if packed else layers
     certificates = certify(lattice, group.order, layers)
-    translations = translation_classes(relevant, reduced.gram, group, vertices)
     points, translation_numbers = label_vertices(reduced, table, translations, layers[0])
     return CellTables(
         lattice=lattice,

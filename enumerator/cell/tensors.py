@@ -111,8 +111,8 @@ def _pieces(
     apexes, links = table.points[_busiest(table.normals, level.vertices)], level.links
     counts = np.bincount(links.owners, minlength=len(apexes))
     starts = np.append(0, np.cumsum(counts))
-    pieces = []
-    for span in spans(counts + 2, _LINKS_PER_PIECE):
+    pieces, size = [], min(max(starts[-1] // 12, 200), 4 * _LINKS_PER_PIECE)
+    for span in spans(counts + 2, size):
         own = slice(starts[span.start], starts[span.stop])
         owners = links.owners[own] - span.start
         part = Links(owners, links.normals[own], links.classes[own], links.paths[own], owners[:0])

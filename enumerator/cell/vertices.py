@@ -21,7 +21,9 @@ from enumerator.lattice.relevant import RelevantVectors
 from enumerator.progress import Progress, Step
 from enumerator.symmetry.canonical import canonical_images
 from enumerator.symmetry.chain import StabilizerChain
-from enumerator.workers import Workers
+from enumerator.workers import Workers, with_idle_workers
+
+_VECTORS_WORTH_SHARING = 10_000
 
 
 @dataclass(frozen=True)
@@ -160,18 +162,21 @@ def _first_vertex(relevant: RelevantVectors) -> Point:
 
 def _shoot(relevant: RelevantVectors, start: Point, directions: Ints) -> list[Point]:
     """Where the rays from a point in these directions leave the cell."""
-    slack = _slack(relevant, start.numerators, start.denominator)
-    ends = []
-    for direction in directions:
+    room = _slack(relevant, start.numerators, start.denominator)
+    most = magnitude(room)
+
+    def end(direction: Ints) -> Point:
         rates = relevant.vectors @ direction
-        slack = holding(slack, 2 * (magnitude(slack) + 1) * magnitude(rates))
+        slack = holding(room, 2 * (most + 1) * magnitude(rates))
         (hit,) = least_ratios(slack[None], rates[None])
         rate, gap = int(rates[hit]), int(slack[hit])
         numerators = times(start.numerators, rate) + times(direction, gap)
         common = math.gcd(start.denominator * rate, *numerators.tolist())
         tight = np.flatnonzero(slack * rate == rates.astype(slack.dtype, copy=False) * gap)
-        ends.append(Point(numerators // common, start.denominator * rate // common, tight))
-    return ends
+        return Point(numerators // common, start.denominator * rate // common, tight)
+
+    share = with_idle_workers if len(relevant) > _VECTORS_WORTH_SHARING else map
+    return list(share(end, list(directions)))
 
 
 def _locate(relevant: RelevantVectors, numerators: Ints, denominator: int) -> Point:
@@ -180,7 +185,7 @@ def _locate(relevant: RelevantVectors, numerators: Ints, denominator: int) -> Po
 
 
 def _slack(relevant: RelevantVectors, numerators: Ints, denominator: int) -> Ints:
-    slack: Ints = times(relevant.norms, denominator) - matmul(relevant.vectors, numerators)
+    slack: Ints = times(relevant.norms, denominator) - relevant.products(numerators)
     if slack.min() < 0:
         raise CertificateError("A vertex lies outside the cell.")
     return slack

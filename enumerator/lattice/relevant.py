@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from enumerator.arrays import Ints, magnitude, matmul, row_products
+from enumerator.arrays import Ints, holding, magnitude, matmul, row_products
 from enumerator.errors import LimitError
 from enumerator.kernels import interpreted, kernel
 from enumerator.lattice.reduction import ReducedLattice, gram_schmidt
@@ -36,6 +36,11 @@ class RelevantVectors:
 
     vectors: Ints
     norms: Ints
+
+    def products(self, form: Ints) -> Ints:
+        """The value of a linear form on each vector. If int64, two such can be added exactly."""
+        bound = 2 * MAX_COEFFICIENT * len(form) * magnitude(form)
+        return np.asarray(holding(self.vectors, bound) @ holding(form, bound))
 
     def __len__(self) -> int:
         return len(self.vectors)

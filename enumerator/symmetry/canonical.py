@@ -22,9 +22,9 @@ from enumerator.kernels import kernel, subroutine
 from enumerator.lanes import combine
 from enumerator.symmetry.action import inverses
 from enumerator.symmetry.chain import COORDINATES_PER_BLOCK, POINTS_PER_BLOCK, StabilizerChain
-from enumerator.workers import even_spans, with_idle_workers
+from enumerator.workers import even_spans, help_is_near, with_idle_workers
 
-_VECTORS_PER_PIECE = 512
+_LEAST_PIECE, _LARGEST_PIECE = 64, 2048
 _LIMB = 62
 _SOURCE, _CHOICE, _LOW, _HIGH = range(4)  # what the search records of a survivor
 
@@ -58,7 +58,8 @@ def canonical_images(chain: StabilizerChain, vectors: Ints) -> CanonicalImages:
             )  # fmt: skip
             room *= 8
 
-    with_idle_workers(search, even_spans(len(images), _VECTORS_PER_PIECE))
+    size = max(len(images) // 6 + 1, _LEAST_PIECE) if help_is_near() else _LARGEST_PIECE
+    with_idle_workers(search, even_spans(len(images), size))
     return CanonicalImages(images, weights, paths)
 
 
