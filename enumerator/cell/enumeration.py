@@ -87,10 +87,10 @@ def enumerate_cell(
             )
 
         progress(Step("labels and certificates"))
-        translations = translation_classes(relevant, reduced.gram, group, vertices)
         layers, normals, places = labelled()
     layers = with_tensors(layers, places, packed) if packed else layers
     certificates = certify(lattice, group.order, layers)
+    translations = translation_classes(relevant, reduced.gram, group, vertices)
     points, translation_numbers = label_vertices(reduced, table, translations, layers[0])
     return CellTables(
         lattice=lattice,
