@@ -58,7 +58,7 @@ class Installation:
     def __init__(self, parameters=None, **settings):
         self.parameters = parameters
         self.settings = settings
-        self._stored = set()
+        self._stored = {}
 
     @staticmethod
     def at(parameters):
@@ -103,11 +103,12 @@ class Installation:
 
     def store(self, name, *options, **matrix):
         """Enumerate a lattice, built in or given as gram=ROWS or basis=ROWS, if not done yet."""
+        stdin = "".join(map(rows_text, matrix.values()))
         if name not in self._stored or "--replace" in options:
             source = [word for kind in matrix for word in (f"--{kind}", "-")]
-            stdin = "".join(map(rows_text, matrix.values()))
             self.run("enumerate", name, *source, *options, stdin=stdin)
-            self._stored.add(name)
+            self._stored[name] = stdin
+        assert self._stored[name] == stdin, f"two tests give the name {name} to different lattices"
         return name
 
     @contextmanager

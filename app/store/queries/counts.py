@@ -1,14 +1,14 @@
 """Counts over many faces or points: histograms, and a face's points by class."""
 
 import numpy as np
-from sqlalchemy import func, select
+from sqlalchemy import any_, func, select
 
 from app.store import geometry_records as records
 from app.store.packing import unpack_array
 from app.store.queries.faces import face_row
 from app.store.queries.lattices import Catalog
 from app.store.queries.paging import Paging, Slice, windowed
-from app.store.queries.points import representative_of
+from app.store.queries.points import integer_array, representative_of
 from app.store.schema import VERTICES_PER_BLOCK, face, relevant_vector, representative, vertex_block
 
 
@@ -36,7 +36,8 @@ def read_composition(catalog: Catalog, label: str) -> records.Composition:
     normal_ids, packed, width = connection.execute(query.where(*representative_of(own))).one()
     facet = relevant_vector.c.facet_index
     normals = select(facet, func.count()).where(
-        relevant_vector.c.lattice_id == catalog.id, relevant_vector.c.id.in_(normal_ids)
+        relevant_vector.c.lattice_id == catalog.id,
+        relevant_vector.c.id == any_(integer_array(normal_ids)),
     )
     if own["dim"] == catalog.dimension:
         whole = select(face.c["index"], face.c.orbit_size).where(
@@ -54,17 +55,16 @@ def read_composition(catalog: Catalog, label: str) -> records.Composition:
 
 
 def _vertex_counts(catalog: Catalog, packed_ids: bytes, width: int) -> dict[int, int]:
-    blocks, slots = np.divmod(unpack_array(packed_ids, width), VERTICES_PER_BLOCK)
-    wanted, places = np.unique(blocks, return_inverse=True)
+    blocks, slots = np.divmod(np.sort(unpack_array(packed_ids, width)), VERTICES_PER_BLOCK)
+    wanted, firsts = np.unique(blocks, return_index=True)
     query = select(*vertex_block.c["class_indexes", "class_width"]).where(
-        vertex_block.c.lattice_id == catalog.id, vertex_block.c.block.in_(wanted.tolist())
+        vertex_block.c.lattice_id == catalog.id,
+        vertex_block.c.block == any_(integer_array(wanted.tolist())),
     )
-    classes = np.zeros((len(wanted), VERTICES_PER_BLOCK), np.int64)
-    for place, row in enumerate(catalog.connection.execute(query.order_by(vertex_block.c.block))):
-        indexes = unpack_array(*row)
-        classes[place, : len(indexes)] = indexes
-    counts = np.bincount(classes[places, slots]).tolist()
-    return {index: count for index, count in enumerate(counts) if count}
+    rows = catalog.connection.execute(query.order_by(vertex_block.c.block))
+    pieces = zip(rows, np.split(slots, firsts[1:]), strict=True)
+    counts = np.bincount(np.concatenate([unpack_array(*row)[own] for row, own in pieces]))
+    return {index: count for index, count in enumerate(counts.tolist()) if count}
 
 
 def _by_label(dim: int, counts: dict[int, int]) -> list[records.ClassCount]:

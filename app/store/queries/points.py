@@ -97,7 +97,7 @@ def _piece(packed: ColumnElement[bytes], offset: Any, size: Any) -> ColumnElemen
 def _relevant_vectors(catalog: Catalog, ids: Sequence[int]) -> list[records.Point]:
     """The relevant vectors of these ascending ids."""
     query = select(*relevant_vector.c["coefficients", "facet_index"]).where(
-        relevant_vector.c.lattice_id == catalog.id, relevant_vector.c.id == any_(_array(ids))
+        relevant_vector.c.lattice_id == catalog.id, relevant_vector.c.id == any_(integer_array(ids))
     )
     rows = catalog.connection.execute(query.order_by(relevant_vector.c.id)).all()
     return _points(catalog, "vector", [row[0] for row in rows], [row[1] for row in rows])
@@ -105,7 +105,9 @@ def _relevant_vectors(catalog: Catalog, ids: Sequence[int]) -> list[records.Poin
 
 def _vertices(catalog: Catalog, ids: Sequence[int]) -> list[records.Point]:
     block = vertex_block.c
-    wanted = func.unnest(_array(ids)).table_valued("id", with_ordinality="place").render_derived()
+    wanted = (
+        func.unnest(integer_array(ids)).table_valued("id", with_ordinality="place").render_derived()
+    )
     vertex = wanted.c.id.cast(Integer)
     slot, size = vertex % VERTICES_PER_BLOCK, block.entry_width * catalog.dimension
     query = (
@@ -133,7 +135,7 @@ def _points(
     distances = select(*face.c["index", "squared_distance_exact"]).where(
         face.c.lattice_id == catalog.id,
         face.c.dim == dim,
-        face.c["index"] == any_(_array(sorted(set(classes)))),
+        face.c["index"] == any_(integer_array(sorted(set(classes)))),
     )
     norms = {}
     for index, distance in catalog.connection.execute(distances):
@@ -146,5 +148,5 @@ def _points(
     ]
 
 
-def _array(numbers: Sequence[int]) -> ColumnElement[Sequence[int]]:
+def integer_array(numbers: Sequence[int]) -> ColumnElement[Sequence[int]]:
     return literal(list(numbers), ARRAY(Integer))
