@@ -1,10 +1,15 @@
 """One PostgreSQL server for the whole run, with one catalog and one service that tests share."""
 
+import signal
+
 import pytest
 
 pytest.register_assert_rewrite("tests.app.support")
 
 from tests.app.support import postgres_server, scratch_database  # noqa: E402
+
+# A shell's background job ignores Ctrl-C, and the commands that tests interrupt would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
