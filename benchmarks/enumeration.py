@@ -26,6 +26,7 @@ from enumerator.kernels import COMPILING
 from enumerator.progress import Step
 
 REPEATS = 3
+SCALING_REPEATS = 7
 
 
 def main() -> None:
@@ -82,9 +83,9 @@ def bw16_jobs(unit: float, cache: str) -> None:
 
 def phases_by_workers() -> None:
     heading("BW16 with tensors, the enumeration alone: seconds with one worker and with two")
-    runs = [[_timed_phases(workers) for workers in (1, 2)] for _ in range(REPEATS)]
+    runs = [[_timed_phases(workers) for workers in (1, 2)] for _ in range(SCALING_REPEATS)]
     one, two = (
-        sorted(column, key=lambda p: sum(p.values()))[REPEATS // 2]
+        sorted(column, key=lambda p: sum(p.values()))[SCALING_REPEATS // 2]
         for column in zip(*runs, strict=True)
     )
     for phase in one:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -19,6 +20,8 @@ from enumerator.errors import InputError
 
 Piece = TypeVar("Piece")
 Result = TypeVar("Result")
+
+_SWITCH_SECONDS = 3e-4
 
 _thread = threading.local()
 """Has `workers` in a thread of a pool."""
@@ -38,11 +41,15 @@ class Workers:
     def __enter__(self) -> Workers:
         # BLAS would start threads of its own, which spin on the cores that ours need.
         self._limit = _native_pools().limit(limits=1)
+        # A thread that leaves a kernel should not wait 5 ms for one that is running Python.
+        self._interval = sys.getswitchinterval()
+        sys.setswitchinterval(min(self._interval, _SWITCH_SECONDS))
         return self
 
     def __exit__(self, *_: object) -> None:
         self._pool.shutdown(cancel_futures=True)
         self._limit.restore_original_limits()
+        sys.setswitchinterval(self._interval)
 
     def distribute(
         self, work: Callable[..., Result], shared: tuple[object, ...], pieces: Sequence[object]

@@ -6,12 +6,13 @@ from fractions import Fraction
 import numpy as np
 
 from enumerator.arrays import Ints, Ragged, integers
+from enumerator.cell.certificates import TRACES
 from enumerator.cell.descent import Level
 from enumerator.cell.incidences import count_incidences, no_incidences, renumber
 from enumerator.cell.labels import break_ties, label_ranks, tied
 from enumerator.cell.moments import Measures
 from enumerator.cell.polygons import polygon_types
-from enumerator.cell.tables import FaceClass, Layer, PolygonType, VectorTable
+from enumerator.cell.tables import CellTables, FaceClass, Layer, PolygonType, VectorTable
 from enumerator.cell.vertex_table import VertexTable
 from enumerator.errors import CertificateError
 from enumerator.lattice.reduction import ReducedLattice
@@ -70,13 +71,12 @@ def label_layers(
     )
 
 
-def with_tensors(
-    layers: tuple[Layer, ...], places: list[Ints], tensors: list[Ints]
-) -> tuple[Layer, ...]:
-    return tuple(
+def with_tensors(tables: CellTables, places: list[Ints], tensors: list[Ints]) -> CellTables:
+    layers = tuple(
         replace(layer, tensors=packed[np.argsort(place)])
-        for layer, place, packed in zip(layers, places, tensors, strict=True)
+        for layer, place, packed in zip(tables.layers, places, tensors, strict=True)
     )
+    return replace(tables, layers=layers, certificates=(*tables.certificates, TRACES))
 
 
 def label_vertices(

@@ -4,14 +4,16 @@ from enumerator.cell.tables import Certificate, Layer
 from enumerator.errors import CertificateError
 from enumerator.lattice.lattice import Lattice
 
+TRACES = Certificate("traces", "Each tensor's trace is the face's second moment.")
+"""Checked in `tensors`, where there are any."""
+
 
 def certify(
     lattice: Lattice, group_order: int, layers: tuple[Layer, ...]
 ) -> tuple[Certificate, ...]:
     """Raise `CertificateError`, or list what holds.
 
-    The ranks and the double count are checked where they are computed, in `hulls` and `incidences`,
-    and the traces in `tensors`.
+    The ranks and the double count are checked where they are computed, in `hulls` and `incidences`.
     """
     n, cell = lattice.dimension, layers[-1].faces[0]
     for layer in layers:
@@ -30,7 +32,7 @@ def certify(
         raise CertificateError(
             f"The descent reaches {counts[0]} vertices, but the walk found {cell.vertex_count}."
         )
-    passed = (
+    return (
         Certificate("volume", f"The cell's volume equals the lattice's, {cell.volume}."),
         Certificate("euler", "The alternating sum of the face counts, the cell included, is 1."),
         Certificate("rank", f"The normals of each face of dimension d have rank {n} − d."),
@@ -40,6 +42,3 @@ def certify(
         ),
         Certificate("vertices", f"The walk and the descent both find {counts[0]} vertices."),
     )
-    if layers[0].tensors is None:
-        return passed
-    return (*passed, Certificate("traces", "Each tensor's trace is the face's second moment."))

@@ -8,12 +8,13 @@
 
 import numpy as np
 
+from enumerator.arrays import Ints
 from enumerator.cell.assembly import classify_polygons, label_layers, label_vertices, with_tensors
 from enumerator.cell.certificates import certify
 from enumerator.cell.descent import Descent, descend
 from enumerator.cell.facets import facet_classes
 from enumerator.cell.hulls import affine_hulls
-from enumerator.cell.moments import exact_moments
+from enumerator.cell.moments import exact_moments, in_users_scale
 from enumerator.cell.size import refuse_if_too_large
 from enumerator.cell.tables import CellTables
 from enumerator.cell.tensors import exact_tensors
@@ -76,32 +77,37 @@ def enumerate_cell(
         hulls = saved.stage(
             "hulls", lambda: affine_hulls(reduced.gram, relevant, table.denominator, levels, pool)
         )
-        measures = exact_moments(reduced, table.denominator, levels, hulls)
-        labelled = pool.start(
-            lambda: label_layers(reduced, relevant, group, vertex_count, levels, measures)
-        )
-        packed = None
-        if tensors:
-            packed = exact_tensors(
-                reduced, relevant, group, table, levels, hulls, measures, pool, saved, progress
-            )
+        integrals = exact_moments(reduced, levels, hulls)
 
+        def label_and_certify() -> tuple[CellTables, list[Ints]]:
+            measures = in_users_scale(reduced, table.denominator, hulls, integrals)
+            layers, normals, places = label_layers(
+                reduced, relevant, group, vertex_count, levels, measures
+            )
+            certificates = certify(lattice, group.order, layers)
+            translations = translation_classes(relevant, reduced.gram, group, vertices)
+            points, translation_numbers = label_vertices(reduced, table, translations, layers[0])
+            tables = CellTables(
+                lattice=lattice,
+                reduced_gram=reduced.true_gram,
+                group_order=group.order,
+                group_base=group.base,
+                group_generators=group.generators,
+                relevant_vectors=normals,
+                vertices=points,
+                layers=layers,
+                translation_classes=translation_numbers,
+                polygons=classify_polygons(reduced, table, layers),
+                certificates=certificates,
+            )
+            return tables, places
+
+        if not tensors:
+            progress(Step("labels and certificates"))
+            return label_and_certify()[0]
+        labelled = pool.start(label_and_certify)
+        packed = exact_tensors(
+            reduced, relevant, group, table, levels, hulls, integrals, pool, saved, progress
+        )
         progress(Step("labels and certificates"))
-        layers, normals, places = labelled()
-    layers = with_tensors(layers, places, packed) if packed else layers
-    certificates = certify(lattice, group.order, layers)
-    translations = translation_classes(relevant, reduced.gram, group, vertices)
-    points, translation_numbers = label_vertices(reduced, table, translations, layers[0])
-    return CellTables(
-        lattice=lattice,
-        reduced_gram=reduced.true_gram,
-        group_order=group.order,
-        group_base=group.base,
-        group_generators=group.generators,
-        relevant_vectors=normals,
-        vertices=points,
-        layers=layers,
-        translation_classes=translation_numbers,
-        polygons=classify_polygons(reduced, table, layers),
-        certificates=certificates,
-    )
+        return with_tensors(*labelled(), packed)

@@ -40,6 +40,12 @@ class Measures:
     distinct: list[Measure]
     chosen: Ints
     """The measure of each class."""
+
+
+@dataclass(frozen=True)
+class Integrals:
+    """For the classes of one dimension, as integers."""
+
     volumes: Ints
     """d!·ν of each class."""
     moments: Ints
@@ -47,8 +53,8 @@ class Measures:
 
 
 def exact_moments(
-    lattice: ReducedLattice, denominator: int, levels: list[Level], hulls: list[Hulls]
-) -> list[Measures]:
+    lattice: ReducedLattice, levels: list[Level], hulls: list[Hulls]
+) -> list[Integrals]:
     result = []
     volumes = moments = np.ones(len(levels[0].vertices), object)
     for dim, (level, hull) in enumerate(zip(levels, hulls, strict=True)):
@@ -64,11 +70,21 @@ def exact_moments(
             volumes = _positive_quotient(volumes, determinants, dim)
         foot = 2 * (dim + 1) * lattice.determinant * distances * volumes
         moments = _positive_quotient(pyramids + foot, determinants, dim)
+        result.append(Integrals(volumes, moments))
+    return result
+
+
+def in_users_scale(
+    lattice: ReducedLattice, denominator: int, hulls: list[Hulls], integrals: list[Integrals]
+) -> list[Measures]:
+    result = []
+    for dim, (hull, own) in enumerate(zip(hulls, integrals, strict=True)):
         numbers: dict[tuple[int, int, int, int], int] = {}
-        rows = zip(determinants, distances, volumes, moments, strict=True)
-        chosen = np.array([numbers.setdefault(row, len(numbers)) for row in rows])
-        distinct = _rescale(lattice, denominator, dim, list(numbers))
-        result.append(Measures(distinct, chosen, volumes, moments))
+        columns = hull.determinants.tolist(), hull.distances.tolist(), own.volumes, own.moments
+        chosen = np.array(
+            [numbers.setdefault(row, len(numbers)) for row in zip(*columns, strict=True)]
+        )
+        result.append(Measures(_rescale(lattice, denominator, dim, list(numbers)), chosen))
     return result
 
 

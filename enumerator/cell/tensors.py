@@ -14,6 +14,7 @@ The scalar moments come from other pyramids and no transformations, so the two c
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from enumerator import limbs
 from enumerator.arrays import Ints, Ragged, magnitude, matmul, row_products, times
 from enumerator.cell.descent import Level, Links
 from enumerator.cell.hulls import Hulls
-from enumerator.cell.moments import Measures
+from enumerator.cell.moments import Integrals
 from enumerator.cell.symmetric import pack_symmetric, unpack_symmetric, weighted_images
 from enumerator.cell.vertex_table import VertexTable
 from enumerator.checkpoints import Checkpoints
@@ -67,7 +68,7 @@ def exact_tensors(
     table: VertexTable,
     levels: list[Level],
     hulls: list[Hulls],
-    measures: list[Measures],
+    integrals: list[Integrals],
     workers: Workers,
     checkpoints: Checkpoints,
     progress: Progress,
@@ -82,12 +83,16 @@ def exact_tensors(
         times(adjugate, lattice.determinant // divisor),
     )
     digits = [
-        limbs.digits_for((dim + 1) * (dim + 2) * magnitude(measure.volumes) * reach**2)
-        for dim, measure in enumerate(measures)
+        limbs.digits_for((dim + 1) * (dim + 2) * magnitude(scalar.volumes) * reach**2)
+        for dim, scalar in enumerate(integrals)
     ]
 
+    sums = workers.start(partial(_transversal_sums, group))
+    apexes = list(workers.map(partial(_busiest, table.normals), [x.vertices for x in levels[:n]]))
+
     def step_up(dim: int, children: Ints) -> list[Ints]:
-        pieces = _pieces(table, levels[dim], hulls[dim], measures[dim], digits[dim])
+        points = table.points[apexes[dim]]
+        pieces = _pieces(points, levels[dim], hulls[dim], integrals[dim], digits[dim])
         parts = list(workers.distribute(_integrate, (setting, children), pieces))
         return [np.concatenate(column) for column in zip(*parts, strict=True)]
 
@@ -100,15 +105,15 @@ def exact_tensors(
         result.append(own)
     links = levels[n].links
     weights = times(setting.bounds[links.firsts], np.bincount(links.classes))
-    cell = limbs.split(_cell(group, weights, canonical)[None], digits[n])
-    _check(cell, setting.adjugate, measures[n].volumes, measures[n].moments)
+    cell = limbs.split(_cell(group, sums(), weights, canonical)[None], digits[n])
+    _check(cell, setting.adjugate, integrals[n].volumes, integrals[n].moments)
     return [*result, pack_symmetric(cell)]
 
 
 def _pieces(
-    table: VertexTable, level: Level, hull: Hulls, measure: Measures, digits: int
+    apexes: Ints, level: Level, hull: Hulls, scalar: Integrals, digits: int
 ) -> list[_Piece]:
-    apexes, links = table.points[_busiest(table.normals, level.vertices)], level.links
+    links = level.links
     counts = np.bincount(links.owners, minlength=len(apexes))
     starts = np.append(0, np.cumsum(counts))
     pieces, size = [], min(max(starts[-1] // 12, 200), 4 * _LINKS_PER_PIECE)
@@ -116,9 +121,9 @@ def _pieces(
         own = slice(starts[span.start], starts[span.stop])
         owners = links.owners[own] - span.start
         part = Links(owners, links.normals[own], links.classes[own], links.paths[own], owners[:0])
-        scalars = measure.volumes[span], measure.moments[span]
+        exact = scalar.volumes[span], scalar.moments[span]
         normals = level.normals.part(span)
-        pieces.append(_Piece(digits, apexes[span], normals, *scalars, part, hull.steps[own]))
+        pieces.append(_Piece(digits, apexes[span], normals, *exact, part, hull.steps[own]))
     return pieces
 
 
@@ -165,17 +170,24 @@ def _busiest(incidence: Ragged, faces: Ragged) -> Ints:
     return np.maximum.reduceat(degrees << 32 | faces.values, faces.starts[:-1]) & 2**32 - 1
 
 
-def _cell(group: StabilizerChain, weights: Ints, facets: Ints) -> Ints:
-    """The mean over the group of Σ weight·(a facet's values), one transversal at a time."""
-    n = group.homeward.shape[1]
-    total = np.tensordot(weights.astype(object), limbs.join(unpack_symmetric(facets, n)), 1)
-    for start, stop in reversed(list(zip(group.starts, group.starts[1:], strict=False))):
-        affine = np.zeros((stop - start, n + 1, n + 1), np.int64)
+def _transversal_sums(group: StabilizerChain) -> list[Ints]:
+    """From the last level to the first, the matrix of S ↦ Σ P·S·Pᵀ over its transversal."""
+    n, sums = group.homeward.shape[1], []
+    for start, stop in pairwise(group.starts):
+        affine = np.zeros((stop - start, n + 1, n + 1), np.int16)
         affine[:, :n, :n], affine[:, n, n] = group.homeward[start:stop], 1
         flat = affine.reshape(len(affine), -1)
-        action = matmul(flat.T, flat).reshape((n + 1,) * 4).swapaxes(1, 2)
-        digits = limbs.split(total.ravel())
-        total = limbs.join(matmul(digits, action.reshape(total.size, -1).T)).reshape(total.shape)
+        products = matmul(flat.T, flat).reshape((n + 1,) * 4)
+        sums.append(products.swapaxes(1, 2).reshape(flat.shape[1], -1))
+    return sums[::-1]
+
+
+def _cell(group: StabilizerChain, sums: list[Ints], weights: Ints, facets: Ints) -> Ints:
+    """The mean over the group of Σ weight·(a facet's values), one transversal at a time."""
+    values = limbs.join(unpack_symmetric(facets, group.homeward.shape[1]))
+    total = np.tensordot(weights.astype(object), values, 1)
+    for action in sums:
+        total = limbs.join(matmul(limbs.split(total.ravel()), action.T)).reshape(total.shape)
     return np.asarray(total // group.order)
 
 

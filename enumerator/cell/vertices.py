@@ -166,7 +166,7 @@ def _shoot(relevant: RelevantVectors, start: Point, directions: Ints) -> list[Po
     most = magnitude(room)
 
     def end(direction: Ints) -> Point:
-        rates = relevant.vectors @ direction
+        rates = relevant.products(direction)
         slack = holding(room, 2 * (most + 1) * magnitude(rates))
         (hit,) = least_ratios(slack[None], rates[None])
         rate, gap = int(rates[hit]), int(slack[hit])

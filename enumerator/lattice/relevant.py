@@ -12,6 +12,7 @@ By Voronoi's criterion v is relevant exactly when ±v are the only shortest vect
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -40,7 +41,13 @@ class RelevantVectors:
     def products(self, form: Ints) -> Ints:
         """The value of a linear form on each vector. If int64, two such can be added exactly."""
         bound = 2 * MAX_COEFFICIENT * len(form) * magnitude(form)
+        if bound < 2**53:  # exact in doubles, and faster
+            return np.asarray(form.astype(float) @ self._columns).astype(np.int64)
         return np.asarray(holding(self.vectors, bound) @ holding(form, bound))
+
+    @cached_property
+    def _columns(self) -> NDArray[np.float64]:
+        return np.ascontiguousarray(self.vectors.T, float)
 
     def __len__(self) -> int:
         return len(self.vectors)
@@ -58,7 +65,8 @@ def relevant_vectors(lattice: ReducedLattice, workers: Workers) -> RelevantVecto
         form = _Form(lattice.gram[np.ix_(block, block)])
         pieces = even_spans(2 ** len(block) - 1, _COSETS_PER_PIECE)
         found = np.concatenate(list(workers.distribute(_search_cosets, (form,), pieces)))
-        parts.append(found @ np.eye(n, dtype=np.int64)[block])
+        parts.append(np.zeros((len(found), n), np.int64))
+        parts[-1][:, block] = found
     half = np.concatenate(parts)
     if magnitude(half) > min(MAX_COEFFICIENT, 2**30 // (n * len(half))):
         raise LimitError("The relevant vectors are too long in the reduced basis to be handled.")

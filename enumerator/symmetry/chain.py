@@ -8,6 +8,7 @@ Matrices act on coefficient rows from the right.
 
 import math
 from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
 
@@ -94,9 +95,9 @@ def transversal(point: Ints, generators: Ints, undo: Ints) -> tuple[Ints, Ints]:
     seen = set(row_keys(points[0]))
     while len(points[-1]):
         images = matmul(points[-1], generators).reshape(-1, n)
-        found = {key: row for row, key in enumerate(row_keys(images)) if key not in seen}
+        found = dict(zip(row_keys(images), count()))
+        rows = np.array([row for key, row in found.items() if key not in seen], np.int64)
         seen.update(found)
-        rows = np.array(list(found.values()), np.int64)
         move, source = np.divmod(rows, len(points[-1]))
         points.append(images[rows])
         homeward.append(matmul(undo[move], homeward[-1][source]))
@@ -122,7 +123,7 @@ def _invariant_form(transversals: list[Ints]) -> Ints:
 def _multiply(starts: Ints, blocks: Ints, paths: Ints, rows: Ints, products: Ints) -> None:
     """Carry each basis vector along each path. Its images are as short as it is, so they fit."""
     n, width = products.shape[1], rows.shape[1]
-    count = width // COORDINATES_PER_BLOCK
+    per_matrix = width // COORDINATES_PER_BLOCK
     for path in range(len(paths)):
         for i in range(n):
             now = 0
@@ -131,9 +132,9 @@ def _multiply(starts: Ints, blocks: Ints, paths: Ints, rows: Ints, products: Int
             for level in range(paths.shape[1]):
                 choice = paths[path, level]
                 if choice != starts[level]:
-                    for block in range(count):
+                    for block in range(per_matrix):
                         offset = (1 - now) * width + block * COORDINATES_PER_BLOCK
-                        combine(rows, now, blocks, choice * count + block, rows, offset)
+                        combine(rows, now, blocks, choice * per_matrix + block, rows, offset)
                     now = 1 - now
             for j in range(n):
                 products[path, i, j] = rows[now, j]
