@@ -43,7 +43,7 @@ class Cluster:
 
     def add_workers(self, count=1, folder=ROOT):
         """Workers of one thread each, which import from `folder` before anywhere else."""
-        names = [secrets.token_hex(4) for _ in range(count)]
+        names = [f"w{secrets.token_hex(4)}" for _ in range(count)]  # digits would become a number
         new = [
             self._start("worker", self.address, *ONE_THREAD, "--name", name, folder=folder)
             for name in names

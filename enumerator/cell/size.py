@@ -66,10 +66,11 @@ def refuse_if_too_large(
         raise TooManyClassesError(limit, estimate, most)
 
 
-def refuse_by_vertices(vertex_classes: int, n: int, limit: int) -> None:
+def refuse_by_vertices(vertex_classes: int, group: StabilizerChain, limit: int) -> None:
     """Stop the job if the vertex classes found so far imply too many classes in all."""
+    n = len(group.base)
     if (estimate := _implied_classes(vertex_classes, n)) > limit:
-        raise TooManyClassesError(limit, estimate)
+        raise TooManyClassesError(limit, estimate, _most_faces(n) // group.order)
 
 
 def _implied_classes(vertex_classes: int, n: int) -> int:

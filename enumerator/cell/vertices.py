@@ -73,7 +73,7 @@ def vertex_classes(
         for found in workers.distribute(_far_ends, (relevant, group), starts):
             reached |= {key: vertex for key, vertex in found.items() if key not in classes}
             known = len(classes) + len(reached)
-            refuse_by_vertices(known, relevant.vectors.shape[1], max_classes)
+            refuse_by_vertices(known, group, max_classes)
             progress(Step("vertex classes", len(classes), None, f"{known:,} found"))
     return tuple(classes.values())
 
