@@ -13,7 +13,7 @@ up: .venv/.installed
 	@exec .venv/bin/vorcat up $(if $(PORT),--port "$(PORT)")
 
 test: .venv/.installed-dev
-	.venv/bin/python -m pytest -rfEs --numprocesses auto --maxprocesses 4 --dist loadfile
+	.venv/bin/python -m pytest -rfEs --numprocesses 2 --dist loadgroup
 
 lint: .venv/.installed-dev
 	.venv/bin/ruff check .

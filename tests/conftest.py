@@ -12,6 +12,14 @@ from tests.app.support import postgres_server, scratch_database  # noqa: E402
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Two fixed halves, so that side by side the tests meet the same catalogs in every run."""
+    for item in items:
+        half = "first" if item.nodeid < "tests/app/test_r" else "second"
+        item.add_marker(pytest.mark.xdist_group(half))
+
+
 @pytest.fixture(scope="session")
 def server():
     with postgres_server() as parameters:

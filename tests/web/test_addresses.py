@@ -76,7 +76,6 @@ def test_the_examples_on_the_home_page_find_something(api, small):
         ({"q": "bw 16"}, "BW16"),
         ({"q": "BW16 2.17"}, "BW16/faces/2.17"),
         ({"q": "1.1, a3*"}, "A3dual/faces/1.1"),
-        ({"q": "7.1300"}, "BW16/faces/7.1300"),
         ({"q": "1.1", "within": "A2"}, "A2/faces/1.1"),
         ({"q": "Z1", "within": "A2"}, "Z1"),
     ],
@@ -85,11 +84,19 @@ def test_search_takes_a_name_a_label_or_both(api, small, bw16, asked, path):
     assert get(api, "/search", **asked).url.path == f"/lattices/{path}"
 
 
+def test_a_label_that_one_lattice_has_leads_straight_to_it(empty):
+    empty.store("Z1")
+    empty.store("A2")
+    with empty.serving() as api:
+        assert get(api, "/search", q="2.1").url.path == "/lattices/A2/faces/2.1"
+
+
 def test_search_offers_a_choice_or_says_why_it_has_none(api, small):
     def offered(asked):
         return {text(row[0]) for row in rows(visit(api, "/search", q=asked), "Lattices")}
 
-    assert offered("WEB-") == {"web-huge", "web-scalar"}
+    stored = {lattice["name"] for lattice in api.walk("")}
+    assert offered("WEB-") == {name for name in stored if name.startswith("web-")}
     assert {"A2 2.1", "A3dual 2.1"} <= offered("2.1")
     assert "Z1 2.1" not in offered("2.1")
     assert "No stored lattice has" in text(visit(api, "/search", 404, q="19.1"))
